@@ -1,0 +1,108 @@
+"""What a run is asked, what it says on the way, and what it gives back, in any language."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity, has_errors
+from ecolang.core.source import Source, Span
+
+
+@dataclass(frozen=True)
+class RunOptions:
+    simulation: str | None = None
+    seed: int | None = None
+    replicates: int = 1
+    jobs: int | None = None
+    scheduler: str | None = None
+    data: Mapping[str, str] = field(default_factory=dict)
+    data_folders: Sequence[str] = ()
+    settings: Mapping[str, str] = field(default_factory=dict)
+    tags: Mapping[str, str] = field(default_factory=dict)
+    output: str | None = None
+    output_steps: frozenset[int] | None = None
+    trace: str | None = None
+    keep_going: bool = False
+    allow_network: bool = False
+    profile: bool = False
+    timeout: float | None = None
+    detailed: bool = False
+    """Whether to gather maps of the steps and the range of each attribute, for an editor."""
+
+
+class Observer:
+    """Hears from a run while it goes on. This one ignores everything."""
+
+    def checked(self, diagnostics: Sequence[Diagnostic], sources: Mapping[str, Source]) -> None:
+        """What the check found, before the first step."""
+
+    def seeded(self, seed: int) -> None:
+        """The seed that repeats this run."""
+
+    def progress(self, done: int, total: int) -> None:
+        """Steps, over all replicates."""
+
+    def output(self, text: str) -> None:
+        """What the program prints, line ends included."""
+
+
+class Series(NamedTuple):
+    """One quantity over time: its mean over the grid, then over replicates. None is missing."""
+
+    name: str
+    unit: str
+    steps: Sequence[int]
+    mean: Sequence[float | None]
+    low: Sequence[float | None]
+    high: Sequence[float | None]
+    """The least and the greatest of the replicates."""
+
+
+class GridMap(NamedTuple):
+    """One quantity over the grid, as the mean of the replicates, thinned to a bounded size."""
+
+    name: str
+    unit: str
+    columns: int
+    rows: int
+    steps: Sequence[int]
+    frames: Sequence[Sequence[float | None]]
+    """One for each step, row by row from cell (0, 0)."""
+
+
+@dataclass
+class RunResult:
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+    """What the check found, then faults and failed assertions."""
+    sources: Mapping[str, Source] = field(default_factory=dict)
+    simulation: str | None = None
+    seed: int | None = None
+    replicates: int = 1
+    series: list[Series] = field(default_factory=list)
+    maps: list[GridMap] = field(default_factory=list)
+    files: list[str] = field(default_factory=list)
+    ranges: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """The least and greatest value of each attribute, by symbol id."""
+    timings: dict[str, float] = field(default_factory=dict)
+    """Seconds by handler, when profiling."""
+
+    @property
+    def ok(self) -> bool:
+        return not has_errors(self.diagnostics)
+
+
+class UsageError(Exception):
+    """The run was asked for wrongly, as with an unknown simulation. The program is not at fault."""
+
+
+class RunError(Exception):
+    """A fault that ends the run, at its place in the source."""
+
+    def __init__(self, diagnostic: Diagnostic) -> None:
+        super().__init__(diagnostic)
+        self.diagnostic = diagnostic
+
+
+def fault(span: Span, message: str, *, help: str = "", related: tuple[Label, ...] = ()) -> RunError:
+    found = Diagnostic(Severity.ERROR, Code.RUN_FAULT, span, message, related=related, help=help)
+    return RunError(found)

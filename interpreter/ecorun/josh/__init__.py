@@ -1,0 +1,1 @@
+"""Runs Josh models by columns."""

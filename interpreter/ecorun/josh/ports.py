@@ -1,0 +1,85 @@
+"""What the engine needs from the world, and what it hands back. The engine opens no file."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ecolang.core.diagnostics import Diagnostic
+from ecolang.josh.program.expressions import When
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+
+class LayerError(Exception):
+    """Data cannot be had. The message names the file; the engine adds the place and the step."""
+
+
+class Slice(NamedTuple):
+    """One moment of one layer."""
+
+    layer: str
+    when: When
+    """STEP, INDEX or YEAR."""
+    at: int
+    location: str | None
+
+
+class Layers(Protocol):
+    """Data on the grid. No-data is NaN. Arrays may be shared and are never written to."""
+
+    def centres(self, wanted: Slice) -> Floats:
+        """The value under each cell's centre."""
+
+    def pixels(self, wanted: Slice) -> tuple[Indices, Floats]:
+        """Where each cell's values start (with one more entry for the end), and the values."""
+
+
+class Labels(NamedTuple):
+    """A column of text, as indices into `names`. A negative index is no value."""
+
+    codes: NDArray[np.signedinteger[Any]]
+    names: tuple[str, ...]
+
+
+Column = Floats | Labels
+"""NaN is missing or not set. Truths are the Labels `false` and `true`, in that order."""
+
+
+class Rows(NamedTuple):
+    """The exports of all entities of one name."""
+
+    entity: str
+    cells: Indices
+    """The cell of each row, in rising order for patches. The simulation's one row has cell 0."""
+    columns: Mapping[str, Column]
+    """By the name after `export.`."""
+
+
+class Frame(NamedTuple):
+    """The world after a step's last event. The engine never again writes to these arrays."""
+
+    step: int
+    rows: tuple[Rows, ...]
+    """One for each patch type on the grid, and each other entity that exports."""
+
+
+@dataclass
+class Replicate:
+    """One run of a simulation: what it is given, and what it notes on the way."""
+
+    seed: int
+    number: int
+    layers: Layers
+    debug: Callable[[str, str], None]
+    """Takes the label of the entity's stanza, and whole lines."""
+    keep_going: bool = False
+    profile: bool = False
+    track_ranges: bool = False
+    failed_assertions: list[Diagnostic] = field(default_factory=list)
+    """With `keep_going`, the first failure of each. Without, the first is raised."""
+    ranges: dict[str, tuple[float, float]] = field(default_factory=dict)
+    timings: dict[str, float] = field(default_factory=dict)

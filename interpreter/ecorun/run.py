@@ -1,0 +1,34 @@
+"""Checks a program and hands it to its language's interpreter.
+
+An interpreter is a module with `execute(analysis, reader, options, observer, result)`. It fills
+the result, and raises RunError or UsageError to end early.
+"""
+
+from importlib import import_module
+
+from ecolang.core.language import Language, Options
+from ecolang.core.memo import Memo
+from ecolang.core.reader import Reader
+from ecorun.job import Observer, RunError, RunOptions, RunResult, UsageError
+
+
+def run(
+    language: Language, path: str, reader: Reader, options: RunOptions, observer: Observer
+) -> RunResult:
+    """Raises ReadError if `path` cannot be read, and UsageError if the options do not suit it."""
+    given = Options(
+        options.data, options.data_folders, options.settings, options.simulation, running=True
+    )
+    analysis = language.analyze(path, reader, given, Memo())
+    result = RunResult(list(analysis.diagnostics), analysis.sources)
+    observer.checked(analysis.diagnostics, analysis.sources)
+    if not result.ok:
+        return result
+    if analysis.program is None:
+        raise UsageError("this file holds nothing to run")
+    interpreter = import_module(f"ecorun.{language.name}.execute")
+    try:
+        interpreter.execute(analysis, reader, options, observer, result)
+    except RunError as error:
+        result.diagnostics.append(error.diagnostic)
+    return result

@@ -1,0 +1,1 @@
+"""What all languages share: places, diagnostics, the record of facts, and the reader."""

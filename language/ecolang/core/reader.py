@@ -1,0 +1,35 @@
+"""The only way by which a checker sees files. Paths are absolute and normalised."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+
+class ReadError(Exception):
+    """A file cannot be read. The message gives the cause in plain words, without the path."""
+
+
+class LayerInfo(NamedTuple):
+    """What the header of a data file says."""
+
+    unit: str | None
+    extent: str
+    """In words, for a hover."""
+
+
+class Reader(Protocol):
+    @property
+    def working_folder(self) -> str: ...
+
+    def is_file(self, path: str) -> bool: ...
+
+    def text(self, path: str) -> str:
+        """The decoded text, with its own line ends and no byte-order mark. Raises ReadError."""
+
+    def head(self, path: str, size: int) -> bytes:
+        """At most the first `size` bytes. Raises ReadError."""
+
+    def entries(self, folder: str) -> Sequence[str]:
+        """The sorted names in a folder, those of folders ending in `/`. Empty if unreadable."""
+
+    def layer(self, path: str, variable: str | None) -> LayerInfo | None:
+        """The header of a GeoTIFF or NetCDF file, or None if this reader cannot open those."""

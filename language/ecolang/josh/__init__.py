@@ -1,0 +1,1 @@
+"""Josh: spatial models of patches and the agents on them."""

@@ -1,0 +1,1 @@
+"""The checked program: all that the interpreter is told about a model."""

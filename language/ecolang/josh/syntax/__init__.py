@@ -1,0 +1,1 @@
+"""From Josh text to a syntax tree, and back."""

@@ -1,0 +1,3 @@
+from ecolsp.cli.main import main
+
+raise SystemExit(main())
