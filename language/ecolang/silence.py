@@ -1,0 +1,82 @@
+"""Comments such as `# ecolsp: ignore[unused]`, written in each language's own way.
+
+After code, one silences its own line. On a line of its own, it silences the next line of code.
+`ignore-file` silences the whole file.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from ecolang.core.diagnostics import Diagnostic, Edit
+from ecolang.core.language import Language, TokenKind
+from ecolang.core.source import Source
+from ecolang.languages import language_of
+
+_DIRECTIVE = re.compile(r"\becolsp\s*:\s*ignore(?P<file>-file)?\s*\[(?P<codes>[\w\s,-]*)\]")
+
+
+class _Directive(NamedTuple):
+    line: int | None
+    """The line that it silences; None for all."""
+    codes: list[str]
+    end: int
+    """Where one more code could be added."""
+
+
+def without_silenced(
+    diagnostics: Iterable[Diagnostic], sources: Mapping[str, Source]
+) -> list[Diagnostic]:
+    silenced: dict[str, set[tuple[int | None, str]]] = {}
+
+    def is_silenced(found: Diagnostic) -> bool:
+        source = sources.get(found.span.path)
+        if source is None:
+            return False
+        if source.path not in silenced:
+            directives = _directives(source, language_of(source.path))
+            silenced[source.path] = {(one.line, code) for one in directives for code in one.codes}
+        line = source.position(found.span.start).line
+        return not silenced[source.path].isdisjoint([(line, found.code), (None, found.code)])
+
+    return [found for found in diagnostics if not is_silenced(found)]
+
+
+def silencing_edit(diagnostic: Diagnostic, source: Source) -> Edit:
+    """Adds the diagnostic's code to its line's comment, or writes such a comment."""
+    language = language_of(source.path)
+    line = source.position(diagnostic.span.start).line
+    for directive in _directives(source, language):
+        if directive.line == line and directive.codes:
+            return Edit(source.span(directive.end, directive.end), f", {diagnostic.code}")
+    opener, closer = language.comment if language else ("#", "")
+    comment = f"{opener.strip()} ecolsp: ignore[{diagnostic.code}] {closer.strip()}".rstrip()
+    start, text = source.line_starts[line], source.line(line)
+    end = start + len(text.rstrip())
+    appended = Source(source.path, f"{source.text[:end]}  {comment}{source.text[end:]}")
+    if any(one.line == line and one.codes for one in _directives(appended, language)):
+        return Edit(source.span(end, end), f"  {comment}")
+    # The line ends inside something, such as an unclosed string.
+    return Edit(source.span(start, start), source.indent_at(start) + comment + source.newline)
+
+
+def _directives(source: Source, language: Language | None) -> Iterator[_Directive]:
+    if language is None or "ecolsp" not in source.text:
+        return
+    waiting: list[_Directive] = []
+    last_code_line = -1
+    for token in language.tokenize(source.text):
+        if token.kind is not TokenKind.COMMENT:
+            last_code_line = source.position(token.start).line
+            yield from (directive._replace(line=last_code_line) for directive in waiting)
+            waiting.clear()
+            continue
+        for match in _DIRECTIVE.finditer(source.text, token.start, token.end):
+            codes = match["codes"].replace(",", " ").split()
+            directive = _Directive(None, codes, match.end("codes"))
+            if match["file"]:
+                yield directive
+            elif source.position(match.start()).line == last_code_line:
+                yield directive._replace(line=last_code_line)
+            else:
+                waiting.append(directive)
