@@ -1,0 +1,1 @@
+"""Settings that a model reads with `config`: `.jshc` files and JSON."""

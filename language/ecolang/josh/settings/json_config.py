@@ -1,0 +1,120 @@
+"""The specification's JSON config: one object whose values are quantities, as in "5 count"."""
+
+import json
+import re
+from dataclasses import dataclass, field
+
+from ecolang.core.diagnostics import Safety
+from ecolang.core.source import Source
+from ecolang.josh.settings.quantity import Quantity, read_quantity
+from ecolang.josh.settings.record import Setting, SettingsFile, gathered
+from ecolang.josh.syntax.problems import Problem, rewrite, shown
+from ecolang.josh.syntax.scanner import INVISIBLE, WORD, scan
+
+# The json module gives no spans, stops at the first slip and refuses pasted quotes.
+_TOKEN = re.compile(
+    rf"""(?P<text>"(?:[^"\\\r\n]|\\.)*+")
+       | (?P<curly>["“”„][^"“”\r\n]*+["“”])
+       | (?P<bare>[^\s{INVISIBLE}{{}}\[\]:,"“”„]++|["“”„][^\r\n]*)
+       | (?P<mark>[{{}}\[\]:,])""",
+    re.VERBOSE,
+)
+_EXAMPLE = 'the file should read like `{"maxGrowth": "0.5 m", "seeds": "5 count"}`'
+Token = re.Match[str]
+
+
+def parse_json(source: Source) -> SettingsFile:
+    reader = _Reader(source)
+    tokens = list(_TOKEN.finditer(source.text))
+    if not tokens or tokens[0][0] != "{":
+        start, end = tokens[0].span() if tokens else (0, 0)
+        reader.problems.append(Problem(start, end, "a config file must begin with `{`", _EXAMPLE))
+    else:
+        reader.read_object(tokens)
+    return gathered(source, reader.settings, reader.problems, reader.broken)
+
+
+@dataclass
+class _Reader:
+    source: Source
+    settings: list[Setting] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    broken: list[str] = field(default_factory=list)
+
+    def read_object(self, tokens: list[Token]) -> None:
+        entry: list[Token] = []
+        depth = 0
+        for index in range(1, len(tokens)):
+            token, following = tokens[index], "".join(t[0] for t in tokens[index + 1 : index + 2])
+            if depth == 0 and token[0] in (",", "}"):
+                self._read_entry(entry)
+                entry = []
+                if token[0] == "}":
+                    self._refuse_any(tokens[index + 1 :], "nothing can follow the closing `}`")
+                    return
+                continue
+            if depth == 0 and len(entry) >= 3 and following == ":":
+                end = entry[-1].end()
+                mends = rewrite(end, end, ",", Safety.SAFE)
+                self.problems.append(
+                    Problem(*entry[-1].span(), "`,` is missing after this", "", mends)
+                )
+                self._read_entry(entry)
+                entry = []
+            depth = max(0, depth + (token[0] in ("{", "[")) - (token[0] in ("}", "]")))
+            entry.append(token)
+        self._read_entry(entry)
+        if not any(problem.is_error for problem in self.problems):
+            self._refuse_any(tokens, "this `{` is never closed")
+
+    def _refuse_any(self, tokens: list[Token], message: str) -> None:
+        if tokens:
+            self.problems.append(Problem(*tokens[0].span(), message))
+
+    def _read_entry(self, entry: list[Token]) -> None:
+        if not entry:
+            return
+        key, first, last = self._text(entry[0]), entry[0], entry[-1]
+        value = self._value(key, entry)
+        if isinstance(value, Problem):
+            self.problems.append(value)
+            self.broken.append(key)
+            return
+        spans = _inside(first), _inside(last), (first.start(), last.end())
+        self.settings.append(Setting(key, *value, *(self.source.span(*span) for span in spans)))
+
+    def _value(self, key: str, entry: list[Token]) -> Quantity | Problem:
+        whole = entry[0].start(), entry[-1].end()
+        if not _is_quoted(entry[0]) or len(entry) < 3 or entry[1][0] != ":":
+            return Problem(*whole, "this is not a name in quotes, a `:` and a value", _EXAMPLE)
+        if [(lexeme.kind, lexeme.text) for lexeme in scan(key).lexemes[:1]] != [(WORD, key)]:
+            if not re.fullmatch(r"[^\W\d]\w*(\.[^\W\d]\w*)+", key):
+                advice = "a name has letters, digits and `_`, and does not begin with a digit"
+                return Problem(*entry[0].span(), f"{shown(key)} cannot name a setting", advice)
+        lexemes = scan(self._text(entry[2])).lexemes
+        if len(entry) > 3 or not lexemes:
+            message = f'the value of {shown(key)} must be one number with its unit, as in `"30 m"`'
+            return Problem(entry[2].start(), whole[1], message)
+        value = read_quantity(lexemes)
+        if isinstance(value, Problem):  # Escapes shift the offsets, so it marks the whole value.
+            return value._replace(start=entry[2].start(), end=entry[2].end(), mends=())
+        return value
+
+    def _text(self, token: Token) -> str:
+        if token.lastgroup == "curly":
+            shift = token.start()
+            self.problems += (problem.moved(shift) for problem in scan(token[0]).problems)
+        elif token.lastgroup == "text":
+            try:
+                return str(json.loads(token[0], strict=False))
+            except ValueError:
+                pass
+        return self.source.text[slice(*_inside(token))]
+
+
+def _is_quoted(token: Token) -> bool:
+    return token.lastgroup in ("text", "curly")
+
+
+def _inside(token: Token) -> tuple[int, int]:
+    return token.start() + _is_quoted(token), token.end() - _is_quoted(token)
