@@ -1,0 +1,15 @@
+[
+  (system)
+  (object)
+  (qualities_section)
+  (states_section)
+  (transitions_section)
+  (machine_rules)
+  (state_rules)
+  (hook)
+  (action)
+  (function)
+  (if_statement)
+  (while_statement)
+  (for_statement)
+] @fold
