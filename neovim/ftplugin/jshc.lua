@@ -1,0 +1,1 @@
+require("ecolsp.buffer").set_up({ commentstring = "# %s", comments = ":#" })

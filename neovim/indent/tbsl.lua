@@ -1,0 +1,1 @@
+require("ecolsp.indent").set_up("tbsl")

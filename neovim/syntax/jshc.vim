@@ -1,0 +1,16 @@
+" Josh settings: lines of `key = number [unit]`.
+if exists('b:current_syntax')
+  finish
+endif
+
+syntax match jshcKey /\v^\s*\zs\k+\ze\s*\=/
+syntax match jshcNumber /\v[-+−]?<\d+%(\.\d+)?%([eE][-+]?\d+)?/ nextgroup=jshcUnit skipwhite
+syntax match jshcUnit /\v\%|\h\w*|"[^"]*"/ contained
+syntax match jshcComment /#.*/ contains=@Spell
+
+highlight default link jshcKey Identifier
+highlight default link jshcNumber Number
+highlight default link jshcUnit Type
+highlight default link jshcComment Comment
+
+let b:current_syntax = 'jshc'
