@@ -1,98 +1,104 @@
-"""Diagrams as Mermaid and DOT text. Names from a model appear only inside escaped labels."""
+"""Diagrams as Mermaid and DOT text. Names from a model appear only inside escaped labels.
+
+Several diagrams make one document, each in a frame, since viewers show only one.
+"""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ecolang.core.facts import Diagram, DiagramEdge, DiagramKind, DiagramNode
 
 _CYCLE_COLOUR = "#d62728"
-_MERMAID_SPECIAL = re.compile(r"[^\w .,+=/'?!-]|(?<![^\W_])_|_(?![^\W_])")
+# Mermaid reads HTML, Markdown and its own directives even inside quotes.
+_MERMAID_SPECIAL = re.compile(r"[^\w .,+=/'?!()-]|(?<![^\W_])_|_(?![^\W_])")
 
 
-def mermaid(diagram: Diagram) -> str:
+class _Drawing:
+    """A diagram with made-up ids, since a model's own names could be keywords of either format."""
+
+    def __init__(self, diagram: Diagram, prefix: str) -> None:
+        nodes = {node.id: node for node in diagram.nodes}
+        for edge in diagram.edges:
+            for end in (edge.source, edge.target):
+                nodes.setdefault(end, DiagramNode(end, end))
+        ids = {key: f"{prefix}{number}" for number, key in enumerate(nodes)}
+        self.id = prefix
+        self.title = f"{diagram.title}: {diagram.kind}"
+        self.is_states = diagram.kind is DiagramKind.STATES
+        self.initial = [ids[node.id] for node in nodes.values() if node.initial]
+        self.edges = [e._replace(source=ids[e.source], target=ids[e.target]) for e in diagram.edges]
+        self.groups: dict[str, dict[str, str]] = {}
+        """Labels by id."""
+        for node in nodes.values():
+            self.groups.setdefault(node.group, {})[ids[node.id]] = node.label
+
+
+def mermaid(*diagrams: Diagram) -> str:
     """A flowchart, for states too, since Mermaid's state diagrams cannot quote every label."""
-    names = _names(diagram)
-    opener, closer = ("([", "])") if diagram.kind is DiagramKind.STATES else ("[", "]")
-    lines = []
-    for number, (group, nodes) in enumerate(_groups(diagram).items()):
-        drawn = [f"{names[node.id]}{opener}{_mermaid_text(node.label)}{closer}" for node in nodes]
-        if group:
-            drawn = [f"subgraph group{number}[{_mermaid_text(group)}]", *_indented(drawn), "end"]
-        lines += drawn
-    for edge in diagram.edges:
-        arrow = "-.->" if edge.delayed else "-->"
-        label = f"|{_mermaid_text(edge.label)}|" if edge.label else ""
-        lines.append(f"{names[edge.source]} {arrow}{label} {names[edge.target]}")
-    lines += (f'start{name}((" ")) --> {name}' for name in _initial(diagram, names))
-    if looping := [str(number) for number, edge in enumerate(diagram.edges) if edge.in_cycle]:
-        lines.append(f"linkStyle {','.join(looping)} stroke:{_CYCLE_COLOUR},stroke-width:2px")
-    title = f"%% {_mermaid_text(diagram.title)[1:-1]}: {diagram.kind}"
-    return "\n".join(["flowchart LR", *_indented([title, *lines]), ""])
+    drawings = _drawings(diagrams)
+    lines: list[str] = []
+    looping: list[bool] = []
+    for drawing in drawings:
+        body = list(_mermaid_body(drawing))
+        lines += _mermaid_frame(drawing.id, drawing.title, body) if len(drawings) > 1 else body
+        looping += [False] * len(drawing.initial) + [edge.in_cycle for edge in drawing.edges]
+    if any(looping):
+        links = ",".join(str(number) for number, is_looping in enumerate(looping) if is_looping)
+        lines.append(f"linkStyle {links} stroke:{_CYCLE_COLOUR},stroke-width:2px")
+    return "\n".join(["flowchart LR", *_indented(lines), ""])
 
 
-def dot(diagram: Diagram) -> str:
+def dot(*diagrams: Diagram) -> str:
     """For Graphviz."""
-    names = _names(diagram)
-    title = _dot_text(f"{diagram.title}: {diagram.kind}")
-    style = ", style=rounded" if diagram.kind is DiagramKind.STATES else ""
-    lines = [f"graph [label={title}, labelloc=t, rankdir=LR];", f"node [shape=box{style}];"]
-    for number, (group, nodes) in enumerate(_groups(diagram).items()):
-        drawn = [f"{names[node.id]} [label={_dot_text(node.label)}];" for node in nodes]
-        if group:
-            body = _indented([f"label={_dot_text(group)};", *drawn])
-            drawn = [f"subgraph cluster_{number} {{", *body, "}"]
-        lines += drawn
-    for name in _initial(diagram, names):
-        lines += [f"start{name} [shape=point];", f"start{name} -> {name};"]
-    for edge in diagram.edges:
-        attributes = ", ".join(_dot_attributes(edge))
-        suffix = f" [{attributes}]" if attributes else ""
-        lines.append(f"{names[edge.source]} -> {names[edge.target]}{suffix};")
+    drawings = _drawings(diagrams)
+    lines = ["graph [rankdir=LR, labelloc=t];", "node [shape=box];"]
+    for drawing in drawings:
+        body = list(_dot_body(drawing))
+        titled = [f"label={_dot_text(drawing.title)};", *body]
+        lines += _dot_frame(drawing.id, drawing.title, body) if len(drawings) > 1 else titled
     return "\n".join(["digraph {", *_indented(lines), "}", ""])
 
 
-def _nodes(diagram: Diagram) -> list[DiagramNode]:
-    """Those listed, and any that only an edge names."""
-    nodes = {node.id: node for node in diagram.nodes}
-    for edge in diagram.edges:
-        for end in (edge.source, edge.target):
-            nodes.setdefault(end, DiagramNode(end, end))
-    return list(nodes.values())
+def _drawings(diagrams: tuple[Diagram, ...]) -> list[_Drawing]:
+    if len(diagrams) == 1:
+        return [_Drawing(diagrams[0], "n")]
+    return [_Drawing(diagram, f"d{number}n") for number, diagram in enumerate(diagrams)]
 
 
-def _names(diagram: Diagram) -> dict[str, str]:
-    """Made up, since a model's own names could be keywords of either format."""
-    return {node.id: f"n{number}" for number, node in enumerate(_nodes(diagram))}
+def _mermaid_body(drawing: _Drawing) -> Iterator[str]:
+    opener, closer = ("([", "])") if drawing.is_states else ("[", "]")
+    for number, (group, labels) in enumerate(drawing.groups.items()):
+        nodes = [f"{key}{opener}{_mermaid_text(label)}{closer}" for key, label in labels.items()]
+        yield from _mermaid_frame(f"{drawing.id}g{number}", group, nodes) if group else nodes
+    yield from (f'{key}s((" ")) --> {key}' for key in drawing.initial)
+    for edge in drawing.edges:
+        label = f"|{_mermaid_text(edge.label)}|" if edge.label else ""
+        yield f"{edge.source} {'-.->' if edge.delayed else '-->'}{label} {edge.target}"
 
 
-def _groups(diagram: Diagram) -> dict[str, list[DiagramNode]]:
-    groups: dict[str, list[DiagramNode]] = {}
-    for node in _nodes(diagram):
-        groups.setdefault(node.group, []).append(node)
-    return groups
-
-
-def _initial(diagram: Diagram, names: dict[str, str]) -> list[str]:
-    return [names[node.id] for node in diagram.nodes if node.initial]
-
-
-def _indented(lines: list[str]) -> list[str]:
-    return [f"  {line}" for line in lines]
-
-
-def _one_line(text: str) -> str:
-    visible = (character if character.isprintable() else " " for character in text)
-    return " ".join("".join(visible).split()) or " "
+def _mermaid_frame(key: str, title: str, body: list[str]) -> list[str]:
+    return [f"subgraph {key}[{_mermaid_text(title)}]", *_indented(["direction LR", *body]), "end"]
 
 
 def _mermaid_text(text: str) -> str:
     escaped = _MERMAID_SPECIAL.sub(lambda match: f"#{ord(match[0])};", _one_line(text))
-    return f'"{escaped}"'
+    # Mermaid takes any line with these words for a direction, quoted or not.
+    return '"' + escaped.replace("direction ", "direction#32;") + '"'
 
 
-def _dot_text(text: str) -> str:
-    escaped = _one_line(text).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
-    return f'"{escaped}"'
+def _dot_body(drawing: _Drawing) -> Iterator[str]:
+    style = ", style=rounded" if drawing.is_states else ""
+    for number, (group, labels) in enumerate(drawing.groups.items()):
+        nodes = [f"{key} [label={_dot_text(label)}{style}];" for key, label in labels.items()]
+        yield from _dot_frame(f"{drawing.id}g{number}", group, nodes) if group else nodes
+    yield from (f"{key}s [shape=point]; {key}s -> {key};" for key in drawing.initial)
+    for edge in drawing.edges:
+        attributes = ", ".join(_dot_attributes(edge))
+        yield f"{edge.source} -> {edge.target}{f' [{attributes}]' if attributes else ''};"
+
+
+def _dot_frame(key: str, title: str, body: list[str]) -> list[str]:
+    return [f"subgraph cluster_{key} {{", *_indented([f"label={_dot_text(title)};", *body]), "}"]
 
 
 def _dot_attributes(edge: DiagramEdge) -> Iterator[str]:
@@ -102,3 +108,17 @@ def _dot_attributes(edge: DiagramEdge) -> Iterator[str]:
         yield "style=dashed"
     if edge.in_cycle:
         yield f'color="{_CYCLE_COLOUR}", penwidth=2'
+
+
+def _dot_text(text: str) -> str:
+    escaped = _one_line(text).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+    return f'"{escaped}"'
+
+
+def _one_line(text: str) -> str:
+    visible = (character if character.isprintable() else " " for character in text)
+    return " ".join("".join(visible).split()) or " "
+
+
+def _indented(lines: Iterable[str]) -> list[str]:
+    return [f"  {line}" for line in lines]

@@ -59,7 +59,7 @@ def fix_all(
     open_paths = set(paths)
     for _ in range(ROUNDS):
         before = fixed.remaining
-        fixes = _compatible(usable_fix(found, allowed, open_paths) for found in before.diagnostics)
+        fixes = compatible(usable_fix(found, allowed, open_paths) for found in before.diagnostics)
         changes = _changed_texts(fixes, before.sources)
         if not changes:
             break
@@ -76,8 +76,8 @@ def fix_all(
     return fixed
 
 
-def _compatible(fixes: Iterable[Fix | None]) -> list[Fix]:
-    """Those that touch no earlier one. The rest wait for the next round."""
+def compatible(fixes: Iterable[Fix | None]) -> list[Fix]:
+    """Those that touch no earlier one, and so can be applied together."""
     chosen = []
     taken: list[Span] = []
     for fix in filter(None, fixes):

@@ -44,12 +44,17 @@ class Rule(NamedTuple):
     examples: tuple[Example, ...]
 
     @property
+    def severity_text(self) -> str:
+        """Such as `error or warning`."""
+        return " or ".join(self.severities)
+
+    @property
     def markdown(self) -> str:
         """All of it but the heading."""
         return "\n\n".join(self._paragraphs())
 
     def _paragraphs(self) -> Iterator[str]:
-        yield f"**{' or '.join(self.severities).capitalize()}.** {self.summary}"
+        yield f"**{self.severity_text.capitalize()}.** {self.summary}"
         yield self.explanation
         for language, wrong, right, files in self.examples:
             for name, text in files.items():
@@ -62,11 +67,16 @@ class Rule(NamedTuple):
                 yield f"{verdict}, in {LANGUAGE_TITLES[language]}:\n\n{fence}\n{text}```"
 
 
+def page_path(code: Code) -> str:
+    """The rule's own Markdown file, for an editor to link to."""
+    return os.path.join(os.path.dirname(__file__), f"{code}.md")
+
+
 @cache
 def rule(code: Code | str) -> Rule:
     """Raises ValueError for a code that does not exist."""
     code = Code(code)
-    with open(os.path.join(os.path.dirname(__file__), f"{code}.md"), encoding="utf-8") as file:
+    with open(page_path(code), encoding="utf-8") as file:
         heading, _, body = file.read().partition("\n")
     severities, _, summary = heading.partition(": ")
     blocks: dict[str, dict[str, str]] = {}

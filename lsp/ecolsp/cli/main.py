@@ -63,8 +63,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _last_resort(error)
 
 
-def build_parser(*, with_options: bool = False) -> ArgumentParser:
-    """The commands' own options cost imports, so only shell completion asks for them all."""
+def build_parser() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
+    """The top parser, and one for each command, still without the options that cost imports."""
     parser = _Parser(
         prog="ecolsp",
         description="Checks and runs ecological models written in Josh, EcoMod or TBSL.",
@@ -73,14 +73,10 @@ def build_parser(*, with_options: bool = False) -> ArgumentParser:
     )
     parser.add_argument("-V", "--version", action="store_true", help="show the version and exit")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
-    for name, summary in COMMANDS.items():
-        command = commands.add_parser(name, help=summary)
-        if with_options:
-            _configure(command, name)
-    return parser
+    return parser, {name: commands.add_parser(name, help=text) for name, text in COMMANDS.items()}
 
 
-def _configure(parser: ArgumentParser, name: str) -> ModuleType:
+def configure_command(parser: ArgumentParser, name: str) -> ModuleType:
     module = import_module(f"ecolsp.cli.{name}")
     parser.description = f"{COMMANDS[name][0].upper()}{COMMANDS[name][1:]}."
     if hasattr(module, "EXAMPLES"):
@@ -94,7 +90,7 @@ def _dispatch(words: list[str]) -> int:
         words = [*words[1:2], "--help"]
     if words and words[0] in COMMANDS:
         return _execute(words[0], words[1:])
-    parser = build_parser()
+    parser, _ = build_parser()
     if words and not words[0].startswith("-"):
         parser.error(_no_such_command(words[0]))
     if parser.parse_args(words).version:
@@ -113,7 +109,7 @@ def _execute(name: str, words: list[str]) -> int:
     parser = _Parser(
         prog=f"ecolsp {name}", formatter_class=RawDescriptionHelpFormatter, allow_abbrev=False
     )
-    module = _configure(parser, name)
+    module = configure_command(parser, name)
     # Paths may come both before and after options, but that way of parsing loses a `--`.
     parse = parser.parse_args if "--" in words else parser.parse_intermixed_args
     try:
