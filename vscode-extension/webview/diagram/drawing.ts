@@ -1,0 +1,101 @@
+/** Draws a diagram as SVG, in which whatever has a place in the source is a link to it. */
+
+import type { Point } from "@dagrejs/dagre";
+import { curveBasis, line } from "d3-shape";
+import type { Location } from "vscode-languageclient";
+import type { Diagram } from "../../src/protocol.ts";
+import { html, pen, svg } from "../dom.ts";
+import { type Arrow, type Box, LINE_HEIGHT, laidOut } from "./layout.ts";
+
+const ruler = pen(html("canvas"));
+const curve = line<Point>()
+  .x(({ x }) => x)
+  .y(({ y }) => y)
+  .curve(curveBasis);
+
+function measure(text: string, fontSize: number): number {
+  ruler.font = `${fontSize}px ${getComputedStyle(document.body).fontFamily}`;
+  return ruler.measureText(text).width;
+}
+
+function arrowhead(id: string): SVGElement {
+  const size = { markerWidth: 9, markerHeight: 9, markerUnits: "userSpaceOnUse" };
+  const place = { viewBox: "0 0 10 10", refX: 9, refY: 5, orient: "auto" };
+  return svg("marker", { id, ...size, ...place }, svg("path", { d: "M0 0.5L10 5L0 9.5z" }));
+}
+
+function drawBox({ node, caption, x, y, width, height }: Box, round: boolean): SVGElement {
+  const [left, top] = [-width / 2, -height / 2];
+  const drawn = svg(
+    "g",
+    { class: "node", transform: `translate(${x} ${y})`, "aria-label": node.label },
+    svg("rect", { x: left, y: top, width, height, rx: round ? 15 : 5 }),
+    svg("text", { y: caption ? 6 : 0 }, node.label),
+  );
+  if (caption) drawn.append(svg("text", { class: "caption", y: -9 }, caption));
+  drawn.classList.toggle("initial", node.initial);
+  return drawn;
+}
+
+function drawArrow({ edge, points, lines, labelAt }: Arrow): SVGElement {
+  const d = curve(points) ?? "";
+  const top = labelAt.y - ((lines.length - 1) * LINE_HEIGHT) / 2;
+  const drawn = svg(
+    "g",
+    { class: "edge" },
+    svg("title", {}, edge.label),
+    svg("path", { class: "reach", d }),
+    svg("path", { class: "line", d }),
+  );
+  if (lines.length) {
+    const width = Math.max(...lines.map((text) => measure(text, 11))) + 6;
+    const height = lines.length * LINE_HEIGHT + 2;
+    drawn.append(
+      svg("rect", { x: labelAt.x - width / 2, y: labelAt.y - height / 2, width, height, rx: 3 }),
+      ...lines.map((text, at) => svg("text", { x: labelAt.x, y: top + at * LINE_HEIGHT }, text)),
+    );
+  }
+  drawn.classList.toggle("cycle", edge.inCycle);
+  drawn.classList.toggle("delayed", edge.delayed);
+  return drawn;
+}
+
+export function draw(diagram: Diagram, reveal: (location: Location) => void): SVGSVGElement {
+  const { boxes, arrows, width, height } = laidOut(diagram, measure);
+
+  function linked(drawn: SVGElement, location: Location | null): SVGElement {
+    if (!location) return drawn;
+    drawn.role = "link";
+    drawn.tabIndex = 0;
+    drawn.addEventListener("click", () => reveal(location));
+    drawn.addEventListener("keydown", ({ key }) => key === "Enter" && reveal(location));
+    return drawn;
+  }
+
+  const edges = arrows.map((arrow) => ({
+    ...arrow.edge,
+    drawn: linked(drawArrow(arrow), arrow.edge.location),
+  }));
+  const nodes = boxes.map((box) => {
+    const { id, location } = box.node;
+    const drawn = linked(drawBox(box, diagram.kind === "states"), location);
+    const own = edges.filter(({ source, target }) => source === id || target === id);
+    drawn.classList.toggle(
+      "cycle",
+      own.some((edge) => edge.inCycle),
+    );
+    for (const event of ["mouseenter", "mouseleave"]) {
+      drawn.addEventListener(event, () => {
+        for (const edge of own) edge.drawn.classList.toggle("near", event === "mouseenter");
+      });
+    }
+    return drawn;
+  });
+  return svg(
+    "svg",
+    { viewBox: `0 0 ${width} ${height}` },
+    svg("defs", {}, ...["head", "head-near", "head-cycle"].map(arrowhead)),
+    ...edges.map((edge) => edge.drawn),
+    ...nodes,
+  );
+}
