@@ -1,0 +1,1 @@
+"""EcoMod: objects with state machines, in a syntax like Java's."""

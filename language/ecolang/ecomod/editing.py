@@ -1,0 +1,157 @@
+"""The facts that only editors need: types at spans, extractions, diagrams and rename clashes."""
+
+from collections.abc import Iterator, Sequence
+
+from ecolang.braces import nodes
+from ecolang.braces.nodes import Node
+from ecolang.braces.steps import Conditional, Step, all_steps
+from ecolang.braces.trees import children, walk
+from ecolang.core.facts import (
+    Diagram,
+    DiagramEdge,
+    DiagramKind,
+    DiagramNode,
+    Hint,
+    Note,
+    SymbolKind,
+)
+from ecolang.ecomod import program
+from ecolang.ecomod.context import World
+from ecolang.ecomod.program import Basic, Expression, Machine, ObjectType, Operator
+
+_WORTH_NAMING = (nodes.Chain, nodes.Number, nodes.Unary, nodes.Member, nodes.Call, nodes.Quoted)
+_IMPLICIT = (program.This, program.Current, program.Convert, program.Test, program.Assign)
+_LOCAL = (SymbolKind.VARIABLE, SymbolKind.PARAMETER)
+
+
+def add_facts(world: World) -> None:
+    facts = world.findings.facts
+    for step in all_steps(_all_code(world)):
+        _describe(world, step)
+    for owner in world.types.values():
+        facts.diagrams.extend(_diagram(world, owner, machine) for machine in owner.machines)
+        _describe_type(world, owner)
+    for statement, steps in world.statements:
+        _extractions(world, statement, steps)
+    _rivals(world)
+
+
+def _all_code(world: World) -> Iterator[Step]:
+    for function in world.routines:
+        yield from function.body
+    for owner in world.types.values():
+        yield from (quality.initial for quality in owner.qualities if quality.initial)
+        for machine in owner.machines:
+            yield from (
+                it.condition for state in machine.states.values() for it in state.transitions
+            )
+
+
+def _describe(world: World, step: Step) -> None:
+    facts = world.findings.facts
+    if isinstance(step, program.Convert) and step.operand.type is Basic.INT:
+        tooltip = "This is worked out in whole numbers, and only then made a float"
+        facts.hints.append(Hint(step.span, "as float", tooltip))
+    elif isinstance(step, program.Fresh) and world.findings.excerpt(step.span) == "0":
+        facts.hints.append(
+            Hint(step.span, f"new {step.type}", "A fresh object, outside the Habitat")
+        )
+    if not isinstance(step, Expression) or isinstance(step, _IMPLICIT):
+        return
+    if step.type not in (Basic.ANY, Basic.VOID) and step.span.start < step.span.end:
+        facts.notes.append(Note(step.span, str(step.type)))
+
+
+def _describe_type(world: World, owner: ObjectType) -> None:
+    findings = world.findings
+    actions = [function.name for function in owner.functions.values() if function.public]
+    parts = {
+        "Qualities": [quality.name for quality in owner.qualities],
+        "State machines": [machine.name for machine in owner.machines],
+        "Actions": actions,
+    }
+    notes = tuple(f"{title}: {', '.join(names)}" for title, names in parts.items() if names)
+    findings.amend(owner.symbol, notes=notes)
+    for quality in owner.qualities:
+        start = quality.initial and findings.excerpt(quality.initial.span)
+        findings.amend(quality.symbol, notes=(f"Starts at {start}",) if start else ())
+    for state in (state for machine in owner.machines for state in machine.states.values()):
+        ways = (
+            f"Goes to {it.target.name} if {findings.excerpt(it.condition.span)}"
+            for it in state.transitions
+        )
+        findings.amend(state.symbol, notes=tuple(ways))
+
+
+def _diagram(world: World, owner: ObjectType, machine: Machine) -> Diagram:
+    ids = {state: f"{owner}.{machine.name}.{state.name}" for state in machine.states.values()}
+    states = tuple(
+        DiagramNode(ids[state], state.name, state.span, initial=index == 0)
+        for index, state in enumerate(ids)
+    )
+    edges = tuple(
+        DiagramEdge(
+            ids[state], ids[it.target], world.findings.excerpt(it.condition.span, 60), it.span
+        )
+        for state in ids
+        for it in state.transitions
+    )
+    return Diagram(DiagramKind.STATES, f"{owner}.{machine.name}", states, edges, machine.span)
+
+
+def _changes_nothing(step: Step) -> bool:
+    if isinstance(step, program.BuiltIn):
+        return step.operator is Operator.SIZE
+    acts = (
+        program.Assign,
+        program.Invoke,
+        program.UpdateMachines,
+        program.Unresolved,
+        program.Fresh,
+    )
+    return not isinstance(step, acts)
+
+
+def _extractions(world: World, statement: Node, steps: Sequence[Step]) -> None:
+    """Offers the values that a statement works out once, before it changes anything."""
+    if len(steps) != 1 or isinstance(statement, nodes.Block | nodes.Guarded):
+        return
+    if isinstance(steps[0], Conditional) and isinstance(statement, nodes.If):
+        roots, text = [steps[0].arms[0].condition], statement.branches[0].condition or statement
+    else:
+        roots, text = children(steps[0], Step), statement
+    if not all(map(_changes_nothing, all_steps(roots))):
+        return
+    findings = world.findings
+    written = {findings.span(it) for it in walk(text, Node) if isinstance(it, _WORTH_NAMING)}
+    target = getattr(steps[0], "target", None)
+    while roots:
+        step = roots.pop()
+        roots += step.operands[:1] if isinstance(step, program.Logic) else children(step, Step)
+        if step is target or isinstance(step, (*_IMPLICIT, program.StateName)):
+            continue
+        if isinstance(step, Expression) and step.span in written and step.type is not Basic.ANY:
+            definition = f"{step.type} {{name}} = {{value}};"
+            place = findings.span(statement)
+            findings.facts.extractions.append(
+                findings.extraction(step.span, place, definition, "{name}")
+            )
+
+
+def _rivals(world: World) -> None:
+    """A rename must not make a local hide anything, nor anything be hidden by one."""
+    findings = world.findings
+    symbols = list(findings.facts.symbols.values())
+    local = frozenset(symbol.name for symbol in symbols if symbol.kind in _LOCAL)
+    outer = frozenset(it.name for it in symbols if it.kind not in (*_LOCAL, SymbolKind.FUNCTION))
+    callable_names = frozenset(it.name for it in symbols if it.kind is SymbolKind.FUNCTION)
+    states = frozenset(symbol.name for symbol in symbols if symbol.kind is SymbolKind.STATE)
+    hiding = local | states
+    for symbol in symbols:
+        if symbol.kind in _LOCAL:
+            findings.amend(symbol.id, rivals=outer)
+        elif symbol.kind is SymbolKind.FUNCTION:
+            others = frozenset(world.functions) if symbol.parent else callable_names
+            findings.amend(symbol.id, rivals=symbol.rivals | others)
+        else:
+            findings.amend(symbol.id, rivals=local if symbol.kind is SymbolKind.STATE else hiding)

@@ -1,0 +1,1 @@
+"""TBSL, the turn based simulation language: objects, lists, and rules that run each turn."""
