@@ -1,0 +1,47 @@
+"""Opens a raster of either format, which is told by its first bytes and not by its name."""
+
+from contextlib import closing
+
+from ecolang.core.disk import DiskReader
+from ecolang.core.reader import LayerInfo, ReadError
+from ecorun.extras import require
+from ecorun.geodata import download
+from ecorun.geodata.raster import DEGREES, Raster
+
+_TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
+_NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+
+
+def open_raster(path: str, variable: str | None, band: int | None) -> Raster | None:
+    """None if the file is of neither format. Raises ReadError and MissingExtraError."""
+    start = DiskReader().head(path, 4)
+    if start in _TIFF:
+        require("reading GeoTIFF", "rasterio", "pyproj")
+        from ecorun.geodata.geotiff import GeoTiff
+
+        return GeoTiff(path, band or 0)
+    if start in _NETCDF:
+        require("reading NetCDF", "netCDF4", "pyproj")
+        from ecorun.geodata.netcdf import NetCdf
+
+        return NetCdf(path, variable)
+    return None
+
+
+def describe(location: str, variable: str | None, allow_network: bool) -> LayerInfo | None:
+    """None for a file on the web that may not be fetched."""
+    path = location
+    if download.is_url(location):
+        if not (allow_network or download.is_cached(location)):
+            return None
+        path = download.fetch(location, allow_network)
+    raster = open_raster(path, variable, None)
+    if raster is None:
+        raise ReadError("it is neither GeoTIFF nor NetCDF")
+    with closing(raster):
+        parts = [f"{raster.columns} by {raster.rows} pixels"]
+        parts.append(raster.bounds.in_words(raster.crs == DEGREES))
+        if times := raster.times:
+            named = "" if times[0] is None else f" from {times[0]} to {times[-1]}"
+            parts.append(f"{len(times)} time slices{named}")
+        return LayerInfo(raster.unit, ", ".join(parts))

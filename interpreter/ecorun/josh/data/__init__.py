@@ -1,0 +1,1 @@
+"""Data in: the layers that a model reads, brought onto its grid."""

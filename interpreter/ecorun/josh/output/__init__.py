@@ -1,0 +1,1 @@
+"""Data out: where exports go, and in what form."""

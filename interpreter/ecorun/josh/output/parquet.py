@@ -1,0 +1,62 @@
+"""Parquet, with the columns of CSV. Each carries its unit as metadata."""
+
+import numpy as np
+import pyarrow as pa
+from pyarrow import parquet
+
+from ecolang.josh.program.types import Kind
+from ecorun.josh.output import arrow
+from ecorun.josh.output.formats import Contents
+from ecorun.josh.output.table import SPECIES, Table
+from ecorun.josh.ports import Column, Labels
+
+_TYPES = {Kind.NUMBER: pa.float64(), Kind.TRUTH: pa.bool_(), Kind.TEXT: pa.string()}
+_GROUP_ROWS = 2**18
+_GROUP_STEPS = 2**12
+
+
+class Writer:
+    def __init__(self, path: str, contents: Contents) -> None:
+        layout = contents.layout
+        self._positions = layout.positions(contents.grid)
+        fields = [
+            pa.field(heading, _TYPES[kind], metadata={"unit": unit} if unit else None)
+            for heading, (_, kind, unit) in zip(
+                layout.headings(self._positions), layout.fields, strict=True
+            )
+        ]
+        fields += [pa.field(SPECIES, pa.string())] if layout.names_species else []
+        fields += [pa.field(name, pa.float64()) for name in self._positions]
+        fields += [pa.field(name, pa.int64()) for name in ("step", "replicate")]
+        self._schema = pa.schema(fields, metadata=contents.attributes)
+        self._file = open(path, "wb")  # noqa: SIM115
+        self._writer = parquet.ParquetWriter(self._file, self._schema)
+        self._batches: list[pa.RecordBatch] = []
+        self._rows = 0
+
+    def write(self, replicate: int, step: int, data: Table) -> None:
+        rows = len(data.cells)
+        arrays = list(map(_array, data.columns, self._schema.types))
+        arrays += [arrow.numbers(each[data.cells]) for each in self._positions.values()]
+        arrays += [arrow.numbers(np.full(rows, each, np.int64)) for each in (step, replicate)]
+        self._batches.append(pa.RecordBatch.from_arrays(arrays, schema=self._schema))
+        self._rows += rows
+        if self._rows >= _GROUP_ROWS or len(self._batches) >= _GROUP_STEPS:
+            self._flush()
+
+    def close(self) -> None:
+        with self._file, self._writer:
+            self._flush()
+
+    def _flush(self) -> None:
+        batches, self._batches, self._rows = self._batches, [], 0
+        if batches:
+            self._writer.write_table(pa.Table.from_batches(batches).combine_chunks())
+
+
+def _array(column: Column, kind: pa.DataType) -> pa.Array:
+    if not isinstance(column, Labels):
+        return arrow.numbers(column, np.isnan(column))
+    if kind == pa.bool_():
+        return arrow.numbers(column.codes > 0, column.codes < 0)
+    return arrow.labelled(column.codes, column.names)

@@ -1,0 +1,155 @@
+"""The options of `ecolsp run`."""
+
+import math
+import os
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+
+from ecolang.core import limits
+from ecolsp.cli.failure import CommandError
+from ecolsp.cli.inputs import add_input_arguments, given_inputs
+from ecolsp.config import Config
+from ecorun.job import RunOptions
+
+EXAMPLES = """
+  ecolsp run oak.josh                                  show a summary
+  ecolsp run oak.josh --replicates 20 -o oak.parquet   save twenty replicates
+  ecolsp run oak.josh Drought --plot oak.png           draw one of its simulations
+  ecolsp run pond.ecomod --trace states.csv            record each change of state
+"""
+
+_MOST_REPLICATES = 1_000_000
+_STEPS = re.compile(r"(-?\d{1,18})(?:\s*(?:-|\.\.)\s*(-?\d{1,18}))?")
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="the model")
+    add(
+        "simulation",
+        metavar="SIMULATION",
+        nargs="?",
+        help="which to run (default: the only one, else Main)",
+    )
+    add(
+        "--seed",
+        type=_whole(0, 2**64 - 1),
+        metavar="N",
+        help="repeats a run exactly (default: the model's randSeed, else a new one)",
+    )
+    add("--keep-going", action="store_true", help="report each failed assertion once, and run on")
+    add("--timeout", type=_seconds, metavar="SECONDS", help="stop a run that takes longer")
+    add_input_arguments(parser)
+    add("--allow-network", action="store_true", help="download data from https:// locations")
+
+    add = parser.add_argument_group("results").add_argument
+    add(
+        "-o",
+        "--output",
+        metavar="PATH",
+        help="where the patches' exports go, in place of the model's own target: .csv, .parquet, "
+        ".nc or .tif; it may hold {replicate}, {step} and {variable}",
+    )
+    add(
+        "--output-steps",
+        type=_steps,
+        metavar="STEPS",
+        help="write only these steps, such as 0,10,20-25",
+    )
+    add(
+        "--custom-tag",
+        type=_tag,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="fills {NAME} in the paths of exports",
+    )
+    add("--plot", metavar="PATH", help="draw the results in a .png, .svg or .pdf file")
+    add("--trace", metavar="PATH", help="record states (EcoMod) or turns (TBSL) in a .csv file")
+    add("--profile", action="store_true", help="list the time that each handler takes")
+    add("--format", choices=("full", "concise"), default="full", help="how mistakes are shown")
+    add("-q", "--quiet", action="store_true", help="show no progress and no summary")
+
+    add = parser.add_argument_group("replicates").add_argument
+    add(
+        "--replicates",
+        type=_whole(1, _MOST_REPLICATES),
+        default=1,
+        metavar="N",
+        help="how many times to run the simulation (default: 1)",
+    )
+    add(
+        "-j",
+        "--jobs",
+        type=_whole(1, _MOST_REPLICATES),
+        metavar="N",
+        help="how many run at once (default: one for each core)",
+    )
+    add("--scheduler", metavar="ADDRESS", help="run them on this Dask cluster")
+
+
+def run_options(arguments: Namespace, config: Config, language: str) -> RunOptions:
+    """Raises CommandError."""
+    inputs = given_inputs(arguments, config)
+    if arguments.quiet and arguments.profile:
+        raise CommandError("`--quiet` would hide what `--profile` finds; leave one out")
+    return RunOptions(
+        simulation=arguments.simulation,
+        seed=arguments.seed,
+        replicates=arguments.replicates,
+        jobs=arguments.jobs,
+        scheduler=arguments.scheduler,
+        data=inputs.data,
+        data_folders=inputs.data_folders,
+        settings=inputs.settings,
+        tags=dict(arguments.custom_tag),
+        output=arguments.output and os.path.expanduser(arguments.output),
+        output_steps=arguments.output_steps,
+        trace=arguments.trace and os.path.abspath(os.path.expanduser(arguments.trace)),
+        keep_going=arguments.keep_going,
+        allow_network=arguments.allow_network,
+        profile=arguments.profile,
+        timeout=arguments.timeout,
+        # Josh always gathers what a plot needs. The others do so only when asked.
+        detailed=bool(arguments.plot) and language != "josh",
+    )
+
+
+def _whole(least: int, most: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not (re.fullmatch(r"[0-9]{1,30}", text) and least <= int(text) <= most):
+            raise ArgumentTypeError(f"`{text}` should be a whole number from {least} to {most:,}")
+        return int(text)
+
+    return parse
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 0 < seconds < math.inf:
+        raise ArgumentTypeError(f"`{text}` should be a number of seconds above zero")
+    return seconds
+
+
+def _steps(text: str) -> frozenset[int]:
+    steps: set[int] = set()
+    for part in text.split(","):
+        match = _STEPS.fullmatch(part.strip())
+        span = range(int(match[1]), int(match[2] or match[1]) + 1) if match else range(0)
+        if not 0 < len(span) <= limits.STEPS:
+            raise ArgumentTypeError(f"`{text}` should list steps and rising ranges, as 0,10,20-25")
+        steps.update(span)
+    return frozenset(steps)
+
+
+def _tag(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not (name and equals):
+        raise ArgumentTypeError(f"`{text}` should be a name and a value, such as site=north")
+    if name in ("replicate", "step", "variable"):
+        raise ArgumentTypeError(f"`{{{name}}}` is filled in by the run itself")
+    return name, value

@@ -1,0 +1,117 @@
+"""What a run came to, in a few lines."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import TextIO
+
+from ecolang.core.diagnostics import Severity
+from ecolsp.cli.terminal import Colour, Terminal, counted, shown_path, width
+from ecorun.job import RunResult, Series
+
+_MOST_FILES = 6
+_MOST_SERIES = 40
+_MOST_HANDLERS = 25
+_BARS = "▁▂▃▄▅▆▇█"
+_TREND_WIDTH = 20
+
+
+def write_summary(result: RunResult, seconds: float, stream: TextIO, *, began: bool) -> None:
+    terminal = Terminal(stream)
+    if not began:
+        errors = sum(found.severity is Severity.ERROR for found in result.diagnostics)
+        print(f"Not run: the model has {counted(errors, 'error')}.", file=stream)
+        return
+    lines: list[str] = []
+    if result.simulation is not None and (result.ok or result.series):
+        lines.append(terminal.paint(terminal.safe(_headline(result, seconds)), Colour.BOLD))
+        if not result.series:
+            lines.append("It exports no numbers. To see some, add a line such as")
+            lines.append("`export.trees.step = count(Trees)` to a patch.")
+    if result.series:
+        lines += _aligned(_series_rows(result, terminal), terminal, numbers=range(2, 4))
+        if len(result.series) > _MOST_SERIES:
+            lines.append(f"  and {len(result.series) - _MOST_SERIES} more")
+    if result.timings:
+        lines += ["", *_aligned(_timing_rows(result), terminal, numbers=range(1, 3))]
+    lines += [terminal.safe(line) for line in _file_lines(result.files)]
+    if lines:
+        print(*lines, sep="\n", file=stream)
+
+
+def number(value: float | None) -> str:
+    """To four figures or so, without an exponent where people would not write one."""
+    if value is None:
+        return "-"
+    return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value + 0.0:.4g}"
+
+
+def _headline(result: RunResult, seconds: float) -> str:
+    parts = [counted(len(result.series[0].steps), "step")] if result.series else []
+    parts += [f"{result.replicates} replicates"] if result.replicates > 1 else []
+    parts += [f"seed {result.seed}"]
+    return f"Ran {result.simulation} in {seconds:.1f} s: {', '.join(parts)}"
+
+
+def _series_rows(result: RunResult, terminal: Terminal) -> list[list[str]]:
+    shown = [series for series in result.series[:_MOST_SERIES] if series.steps]
+    ends = {(series.steps[0], series.steps[-1]) for series in shown}
+    first, last = (f"step {end}" for end in ends.pop()) if len(ends) == 1 else ("first", "last")
+    several, trends = result.replicates > 1, terminal.can_show(_BARS)
+    title = "mean of" if result.simulation is not None else ""
+    rows = [[title, "", first, last, "replicates" if several else "", ""]]
+    for series in shown:
+        spread = f"{number(series.low[-1])} to {number(series.high[-1])}" if several else ""
+        values = (number(series.mean[0]), number(series.mean[-1]))
+        rows.append([series.name, series.unit, *values, spread, _trend(series) if trends else ""])
+    return rows
+
+
+def _trend(series: Series) -> str:
+    count = min(_TREND_WIDTH, len(series.mean))
+    if count < 3:
+        return ""
+    picked = [series.mean[round(at * (len(series.mean) - 1) / (count - 1))] for at in range(count)]
+    known = [value for value in picked if value is not None and math.isfinite(value)]
+    low, high = min(known, default=0.0), max(known, default=0.0)
+    # Halved, so that even the widest range is a finite number.
+    scale = (
+        0.0 if math.isclose(low, high, abs_tol=1e-300) else (len(_BARS) - 1) / (high / 2 - low / 2)
+    )
+    return "".join(
+        _BARS[round((value / 2 - low / 2) * scale)] if value is not None and value in known else " "
+        for value in picked
+    )
+
+
+def _timing_rows(result: RunResult) -> list[list[str]]:
+    total = sum(result.timings.values()) or 1.0
+    ranked = sorted(result.timings.items(), key=lambda item: -item[1])
+    if rest := ranked[_MOST_HANDLERS:]:
+        others = (counted(len(rest), "other"), sum(seconds for _, seconds in rest))
+        ranked[_MOST_HANDLERS:] = [others]
+    rows = [[name, f"{seconds * 1000:,.1f}", f"{seconds / total:.0%}"] for name, seconds in ranked]
+    return [["handler", "ms", "share"], *rows]
+
+
+def _file_lines(files: Sequence[str]) -> Iterator[str]:
+    if len(files) <= _MOST_FILES:
+        yield from (f"Wrote {shown_path(path)}" for path in files)
+    else:
+        yield f"Wrote {len(files):,} files:"
+        yield from (f"  {shown_path(path)}" for path in files[: _MOST_FILES // 2])
+        yield "  ..."
+        yield from (f"  {shown_path(path)}" for path in files[-_MOST_FILES // 2 :])
+
+
+def _aligned(rows: list[list[str]], terminal: Terminal, numbers: range) -> Iterator[str]:
+    """The first row is the heading. The columns in `numbers` are set to the right."""
+    rows = [[terminal.safe(cell) for cell in row] for row in rows]
+    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
+    for count, row in enumerate(rows):
+        cells = []
+        for index, (cell, room) in enumerate(zip(row, widths, strict=True)):
+            if room:
+                padding = " " * (room - width(cell))
+                cells.append(padding + cell if index in numbers else cell + padding)
+        line = "  " + "  ".join(cells).rstrip()
+        yield line if count else terminal.paint(line, Colour.DIM)
