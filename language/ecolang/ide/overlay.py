@@ -1,0 +1,37 @@
+"""Texts that stand in for files."""
+
+import os
+from collections.abc import Mapping, Sequence
+
+from ecolang.core.disk import DiskReader
+from ecolang.core.reader import LayerInfo, Reader
+
+
+class Overlay:
+    """A reader that gives `texts` in place of what `base` holds."""
+
+    def __init__(self, base: Reader, texts: Mapping[str, str], working_folder: str) -> None:
+        self._base = base
+        self._texts = texts
+        self.working_folder = working_folder
+
+    def is_file(self, path: str) -> bool:
+        return path in self._texts or self._base.is_file(path)
+
+    def text(self, path: str) -> str:
+        if path in self._texts:
+            return DiskReader(self._texts, self.working_folder).text(path)  # It holds the limit.
+        return self._base.text(path)
+
+    def head(self, path: str, size: int) -> bytes:
+        if path in self._texts:
+            return self._texts[path].encode(errors="replace")[:size]
+        return self._base.head(path, size)
+
+    def entries(self, folder: str) -> Sequence[str]:
+        places = map(os.path.split, self._texts)
+        unsaved = (name for parent, name in places if parent == folder)
+        return sorted({*self._base.entries(folder), *unsaved})
+
+    def layer(self, path: str, variable: str | None) -> LayerInfo | None:
+        return self._base.layer(path, variable)

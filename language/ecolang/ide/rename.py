@@ -1,0 +1,139 @@
+"""Renames a symbol everywhere, or says why that would change the program."""
+
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
+from itertools import groupby
+
+from ecolang.core.diagnostics import Diagnostic, Edit, Severity
+from ecolang.core.facts import Reference, Symbol, SymbolKind
+from ecolang.core.language import Analysis, TokenKind
+from ecolang.core.source import Span
+from ecolang.fixing import apply_edits
+from ecolang.ide.navigation import Usage, usages
+from ecolang.ide.view import View, length
+from ecolang.ide.workspace import Workspace
+
+
+class RenameError(Exception):
+    """A refusal. Its message is a sentence for the user."""
+
+
+def renamable(view: View, offset: int) -> Reference:
+    """The name that a rename at the cursor would change."""
+    reference = view.reference_at(offset)
+    if reference is None:
+        raise RenameError("There is no name here that can be renamed.")
+    if not view.symbol_of(reference).renamable:
+        name = view.text_of(reference.span)
+        raise RenameError(f"`{name}` is not a name of this model's own, so it cannot be renamed.")
+    return reference
+
+
+def rename(view: View, offset: int, name: str) -> list[Edit]:
+    reference = renamable(view, offset)
+    symbol, old, name = view.symbol_of(reference), view.text_of(reference.span), name.strip()
+    if name == old:
+        return []
+    found = usages(view.workspace, reference.span, symbol.kind)
+    # An alias is another spelling of the same thing, and keeps it.
+    places = {
+        each.span
+        for analysis, references in found
+        for each in references
+        if analysis.sources[each.span.path].text[each.span.start : each.span.end] == old
+    }
+    _check_spelling(view, symbol, name, quoted=_all_quoted(view.workspace, places))
+    edits = [Edit(place, name) for place in sorted(places)]
+    for usage in found:
+        _check_clashes(usage, name)
+        _check_outcome(view.workspace, usage.analysis, edits, name)
+    return edits
+
+
+def _all_quoted(workspace: Workspace, places: Iterable[Span]) -> bool:
+    tokens = (workspace.view(place.path).token_at(place.start) for place in places)
+    return all(token and token.kind is TokenKind.STRING for token in tokens)
+
+
+def _check_spelling(view: View, symbol: Symbol, name: str, *, quoted: bool) -> None:
+    def is_one(kind: TokenKind, text: str) -> bool:
+        return list(view.language.tokenize(text)) == [(kind, 0, len(text))]
+
+    if not name:
+        raise RenameError("A name cannot be empty.")
+    if quoted:
+        if not name.isprintable() or '"' in name or not is_one(TokenKind.STRING, f'"{name}"'):
+            raise RenameError("A name cannot hold quotes or line breaks.")
+        return
+    words = name.split(".") if symbol.kind is SymbolKind.ATTRIBUTE else [name]
+    if not all(is_one(TokenKind.WORD, word) for word in words):
+        raise RenameError(
+            f"`{name}` cannot be a name. Use letters, digits and _, and begin with a letter."
+        )
+    if name in view.language.vocabulary.reserved:
+        raise RenameError(f"`{name}` is a reserved word, so it cannot be a name.")
+
+
+def _check_clashes(usage: Usage, name: str) -> None:
+    symbols = usage.analysis.facts.symbols
+    for id in sorted({found.symbol for found in usage.references}):
+        symbol = symbols[id]
+        if not symbol.renamable:
+            raise RenameError(f"`{symbol.name}` is also a name that cannot be changed.")
+        for other in symbols.values():
+            if other.name == name and other.parent == symbol.parent and other.id != id:
+                owner = symbols.get(other.parent or "")
+                where = f" of `{owner.name}`" if owner else ""
+                raise RenameError(f"The name `{name}` is taken by the {other.kind}{where}.")
+        if name in symbol.rivals:
+            raise RenameError(f"The name `{name}` already means something else here.")
+
+
+def _check_outcome(workspace: Workspace, before: Analysis, edits: list[Edit], name: str) -> None:
+    """Analyses the renamed program, which must have no new error and mean what it did."""
+    by_path = groupby(edits, key=lambda edit: edit.span.path)
+    changes = {path: list(each) for path, each in by_path if path in before.sources}
+    texts = {path: apply_edits(before.sources[path], each) for path, each in changes.items()}
+    after = workspace.trial(before.root, texts)
+    moved = _mover(changes)
+    known = {(found.code, moved(found.span)) for found in _errors(before)}
+    more = Counter(found.code for found in _errors(after))
+    more -= Counter(found.code for found in _errors(before))
+    for found in _errors(after):
+        if found.code in more and (found.code, found.span) not in known:
+            raise RenameError(f"Renaming to `{name}` would cause an error: {found.message}.")
+    was = [(moved(found.span), found.symbol) for found in before.facts.references]
+    bound = {place for place, _ in was}
+    now = [(found.span, found.symbol) for found in after.facts.references if found.span in bound]
+    if _groups(was) != _groups(now):
+        raise RenameError(f"Renaming to `{name}` would change what some names refer to.")
+
+
+def _errors(analysis: Analysis) -> list[Diagnostic]:
+    return [found for found in analysis.diagnostics if found.severity is Severity.ERROR]
+
+
+def _mover(changes: dict[str, list[Edit]]) -> Callable[[Span], Span]:
+    """Gives the place of a span after edits that each add the same number of characters."""
+
+    def moved(span: Span) -> Span:
+        edits = changes.get(span.path)
+        if not edits:
+            return span
+        growth = len(edits[0].text) - length(edits[0].span)
+        start, end = (
+            offset + growth * bisect_left(edits, offset, key=lambda edit: edit.span.start)
+            for offset in (span.start, span.end)
+        )
+        return Span(span.path, start, end)
+
+    return moved
+
+
+def _groups(bindings: Iterable[tuple[Span, str]]) -> set[frozenset[Span]]:
+    """Which places name the same thing, whatever it is called."""
+    places = defaultdict(set)
+    for place, symbol in bindings:
+        places[symbol].add(place)
+    return set(map(frozenset, places.values()))

@@ -1,0 +1,1 @@
+"""Runs a model for an editor. The server never simulates: a child process does."""

@@ -1,0 +1,103 @@
+"""The runs in progress: starting them, passing on their news, and stopping them."""
+
+import asyncio
+import os
+from dataclasses import dataclass, field
+from functools import partial
+
+from lsprotocol import types as lsp
+
+from ecolang.core.reader import ReadError
+from ecolsp.cli.terminal import printable
+from ecolsp.server import uris
+from ecolsp.server.client import Client
+from ecolsp.server.commands import Argument
+from ecolsp.server.connection import Connection
+from ecolsp.server.publisher import Publisher
+from ecolsp.server.runs.answer import answer, job_for, remember
+from ecolsp.server.runs.messages import Ended, Event, Job, Output, Progress, Seeded
+from ecolsp.server.runs.process import run_in_child
+from ecolsp.server.runs.progress import ProgressBar, created_token
+from ecolsp.server.worker import Worker
+from ecorun.job import RunResult
+
+OUTPUT = "ecolsp/output"
+
+
+@dataclass(eq=False)
+class _Run:
+    uri: str
+    token: lsp.ProgressToken | None
+    stop: asyncio.Event = field(default_factory=asyncio.Event)
+    seed: int | None = None
+
+
+class Runs:
+    def __init__(
+        self, connection: Connection, worker: Worker, client: Client, publisher: Publisher
+    ) -> None:
+        self._connection = connection
+        self._worker = worker
+        self._client = client
+        self._publisher = publisher
+        self._running: dict[_Run, asyncio.Task[dict[str, object]]] = {}
+
+    async def run(self, argument: Argument, token: lsp.ProgressToken | None) -> dict[str, object]:
+        """A cancelled request is answered like any other, with `cancelled` set."""
+        run = _Run(argument.text("uri"), token)
+        # Asked for now, so that it holds the texts as they were when the request came.
+        job = self._worker.do(partial(job_for, argument=argument))
+        task = self._running[run] = asyncio.create_task(self._conduct(run, job))
+        task.add_done_callback(lambda _: self._running.pop(run))
+        try:
+            return await asyncio.shield(task)
+        except asyncio.CancelledError:
+            run.stop.set()
+            return await task
+
+    async def stop(self, uri: str | None = None) -> None:
+        """Ends the runs of one file, or all, and waits until they have gone."""
+        place = uri and (uris.path_of(uri) or uri)
+        chosen = [run for run in self._running if place in (None, uris.path_of(run.uri) or run.uri)]
+        for run in chosen:
+            run.stop.set()
+        if chosen:
+            await asyncio.wait([self._running[run] for run in chosen])
+
+    def cancel_progress(self, token: lsp.ProgressToken) -> None:
+        for run in self._running:
+            if run.token == token:
+                run.stop.set()
+
+    async def _conduct(self, run: _Run, prepared: asyncio.Future[Job]) -> dict[str, object]:
+        try:
+            job = await prepared
+        except ReadError as error:
+            refusal = Ended(RunResult(), f"its file cannot be read: {error}")
+            return await self._worker.do(partial(answer, ended=refusal, cancelled=False))
+        if run.token is None and self._client.progress:
+            run.token = await created_token(self._connection)
+        name = job.options.simulation or os.path.basename(job.path)
+        bar = ProgressBar(self._connection, run.token, printable(f"Running {name}"))
+        ended = await run_in_child(job, partial(self._hear, run, bar), run.stop)
+        result = ended.result
+        cancelled = run.stop.is_set() and bool(ended.failure)
+        if ended.failure:
+            result.simulation, result.replicates = job.options.simulation, job.options.replicates
+            result.seed = job.options.seed if run.seed is None else run.seed
+        else:
+            await self._worker.do(partial(remember, path=job.path, result=result))
+            self._publisher.schedule()
+            await self._publisher.settled()
+        reply = await self._worker.do(partial(answer, ended=ended, cancelled=cancelled))
+        bar.end(str(reply["message"]))
+        return reply
+
+    def _hear(self, run: _Run, bar: ProgressBar, event: Event) -> None:
+        match event:
+            case Seeded(seed):
+                run.seed = seed
+            case Progress(done, total):
+                bar.report(done, total)
+            case Output(text):
+                self._connection.notify(OUTPUT, {"uri": run.uri, "text": printable(text, "\n\t")})

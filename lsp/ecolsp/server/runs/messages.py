@@ -1,0 +1,45 @@
+"""What the server and its child say to each other, as pickles with their length in front."""
+
+import pickle
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ecorun.job import RunOptions, RunResult
+
+HEADER_BYTES = 8
+
+
+class Job(NamedTuple):
+    language: str
+    path: str
+    texts: Mapping[str, str]
+    """Those of the open files."""
+    working_folder: str
+    options: RunOptions
+
+
+class Seeded(NamedTuple):
+    seed: int
+
+
+class Progress(NamedTuple):
+    done: int
+    total: int
+
+
+class Output(NamedTuple):
+    text: str
+
+
+class Ended(NamedTuple):
+    result: RunResult
+    failure: str = ""
+    """Why it could not run, if the result's diagnostics do not say."""
+
+
+Event = Seeded | Progress | Output | Ended
+
+
+def packed(message: Job | Event) -> bytes:
+    body = pickle.dumps(message)
+    return len(body).to_bytes(HEADER_BYTES) + body
