@@ -23,7 +23,7 @@ class _Drawing:
                 nodes.setdefault(end, DiagramNode(end, end))
         ids = {key: f"{prefix}{number}" for number, key in enumerate(nodes)}
         self.id = prefix
-        self.title = f"{diagram.title}: {diagram.kind}"
+        self.title = f"{diagram.title} ({diagram.kind})"
         self.is_states = diagram.kind is DiagramKind.STATES
         self.initial = [ids[node.id] for node in nodes.values() if node.initial]
         self.edges = [e._replace(source=ids[e.source], target=ids[e.target]) for e in diagram.edges]

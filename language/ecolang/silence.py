@@ -53,11 +53,20 @@ def silencing_edit(diagnostic: Diagnostic, source: Source) -> Edit:
     comment = f"{opener.strip()} ecolsp: ignore[{diagnostic.code}] {closer.strip()}".rstrip()
     start, text = source.line_starts[line], source.line(line)
     end = start + len(text.rstrip())
-    appended = Source(source.path, f"{source.text[:end]}  {comment}{source.text[end:]}")
-    if any(one.line == line and one.codes for one in _directives(appended, language)):
-        return Edit(source.span(end, end), f"  {comment}")
-    # The line ends inside something, such as an unclosed string.
-    return Edit(source.span(start, start), source.indent_at(start) + comment + source.newline)
+    if language and _ends_inside_something(source, language, end):
+        indent = source.indent_at(start)
+        return Edit(source.span(start, start), indent + comment + source.newline)
+    return Edit(source.span(end, end), f"  {comment}")
+
+
+def _ends_inside_something(source: Source, language: Language, line_end: int) -> bool:
+    """Such as an unclosed string, or a comment that goes on to the next line."""
+    tokens = language.tokenize(source.text[:line_end] + " x")
+    last = tokens[-1]
+    is_line_comment = not language.comment[1] and source.text.startswith(
+        language.comment[0].strip(), last.start
+    )
+    return last.start < line_end and not is_line_comment
 
 
 def _directives(source: Source, language: Language | None) -> Iterator[_Directive]:

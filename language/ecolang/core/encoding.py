@@ -22,14 +22,6 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
 
-# With no mark, wide encodings show in where their zero bytes fall.
-_ZEROS: dict[tuple[bool, ...], str] = {
-    (False, True, True, True): "utf-32-le",
-    (True, True, True, False): "utf-32-be",
-    (False, True, False, True): "utf-16-le",
-    (True, False, True, False): "utf-16-be",
-}
-
 _DOCUMENTS = {
     b"PK\x03\x04": "a Word document or another zip file",
     b"\xd0\xcf\x11\xe0": "a Word or Excel document",
@@ -38,6 +30,7 @@ _DOCUMENTS = {
 }
 
 _SAMPLE = 4096
+_PLAIN = re.compile(r"[\t\n\r -~]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 
 
@@ -89,10 +82,19 @@ def _marked(content: bytes) -> Decoded | None:
 
 
 def _unmarked(content: bytes) -> Decoded:
-    lanes = (content[offset:_SAMPLE:4] for offset in range(4))
-    codec = _ZEROS.get(tuple(lane.count(0) * 2 > len(lane) for lane in lanes), "utf-8")
+    codec = _wide_codec(content[:_SAMPLE]) or "utf-8"
     try:
         return Decoded(content.decode(codec), Encoding(codec))
     except UnicodeDecodeError:
         text = content.decode("latin-1").translate(_WINDOWS_CHARACTERS)
         return Decoded(text, Encoding(_WINDOWS))
+
+
+def _wide_codec(sample: bytes) -> str | None:
+    """Any model has some ASCII in it, and read in the wrong wide encoding it has next to none."""
+    if b"\0" in sample:
+        for codec in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
+            text = sample.decode(codec, errors="replace")
+            if len(_PLAIN.findall(text)) > max(1, len(text) // 10):
+                return codec
+    return None

@@ -11,9 +11,9 @@ _INTRODUCTION = """\
 
 <!-- Generated from language/ecolang/rules by `python -m ecolang.rules.manual docs/rules.md`. -->
 
-An **error** means that the run would fail, or that the language forbids it. A **warning** runs, but is probably not
-what was meant. A **hint** is about style. `ecolsp explain CODE` prints a section of this page, and
-[the command line](cli.md#choosing-findings) says how to turn a rule off.
+An **error** means that the run would fail, or that the language forbids it. A **warning** runs,
+but is probably not what was meant. A **hint** is about style. `ecolsp explain CODE` prints a
+section of this page, and [the command line](cli.md#choosing-findings) says how to turn a rule off.
 
 | Code | Severity | Examples in | Finds |
 |---|---|---|---|"""

@@ -61,9 +61,7 @@ class Excerpts:
 
     def note(self, kind: str, text: str) -> str:
         title = self._terminal.paint(kind, Colour.BOLD)
-        lines = map(self._terminal.safe, text.split("\n"))
-        hanging = "\n" + " " * (self._gutter + len(f"= {kind}: "))
-        return self._row(f"{title}: {hanging.join(lines)}", edge="=")
+        return self._row(f"{title}: {self._terminal.safe(text)}", edge="=")
 
     def draw(self, source: Source, marks: Sequence[Mark]) -> Iterator[str]:
         by_line = defaultdict(list)

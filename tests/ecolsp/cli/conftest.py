@@ -1,0 +1,3 @@
+from tests.support.command import in_project
+
+__all__ = ["in_project"]

@@ -1,0 +1,83 @@
+import pytest
+
+from ecolang.core.diagnostics import Code, Diagnostic, Severity
+from ecolang.core.source import Span
+from ecolsp.config import Config, ConfigError, config_for
+from tests.support.command import write_files
+
+FINDINGS = {"cycle": "error", "mixed-logic": "warning", "unused": "hint", "java-engine": "warning"}
+
+
+@pytest.fixture
+def configured(tmp_path):
+    def configure(text, name="ecolsp.toml"):
+        write_files({name: text}, tmp_path)
+        return config_for(str(tmp_path / "models" / "oak.josh"))
+
+    return configure
+
+
+def shown(config):
+    return [
+        code
+        for code, severity in FINDINGS.items()
+        if config.shows(Diagnostic(Severity(severity), Code(code), Span("", 0, 0), ""))
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("", ["cycle", "mixed-logic", "unused"]),
+        ('select = ["all"]', list(FINDINGS)),
+        ('select = ["error", "warning"]', ["cycle", "mixed-logic"]),
+        ('select = ["java-engine"]', ["java-engine"]),
+        ('extend-select = "java-engine"', list(FINDINGS)),
+        ('ignore = ["hint", "cycle"]', ["mixed-logic"]),
+        ('ignore = ["all"]\nselect = ["unused"]', ["unused"]),
+        ('ignore = ["unused"]\nselect = ["unused"]', []),
+    ],
+)
+def test_selection(configured, text, expected):
+    config = configured(text)
+    assert shown(config) == expected
+    assert config.options.java_engine == ("java-engine" in expected)
+
+
+def test_the_nearest_file_that_speaks_of_us_governs(configured):
+    assert configured("[tool.ecolsp]\nerror-on-warning = true", "pyproject.toml").error_on_warning
+    assert configured("[project\nbroken", "models/pyproject.toml").error_on_warning
+    assert not configured("", "models/ecolsp.toml").error_on_warning
+
+
+def test_with_no_file_the_defaults_hold(tmp_path):
+    assert config_for(str(tmp_path / "oak.josh")) == Config()
+
+
+def test_data_lies_beside_the_settings_and_values_keep_their_dotted_names(configured, tmp_path):
+    text = 'data = ["layers", "rain=x/r.nc"]\n[set]\nsite.rate = "2 m"\n"site.trees" = 4'
+    options = configured(text.encode("utf-16")).options
+    assert options.data_folders == (str(tmp_path / "layers"),)
+    assert options.data == {"rain": str(tmp_path / "x" / "r.nc")}
+    assert options.settings == {"site.rate": "2 m", "site.trees": "4"}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("ignor = []", "did you mean `ignore`"),
+        ("error_on_warning = true", "did you mean `error-on-warning`"),
+        ('error-on-warning = "yes"', "true or false"),
+        ('ignore = ["unsued"]', "did you mean `unused`"),
+        ("select = 3", "should be a list"),
+        ('data = ["rain="]', "a name and a file"),
+        ("[set]\nrate = 2", "site.rate"),
+        ("\nignore = [“unused”]", "line 2.*straight quotes"),
+        ('data = ["C:\\Users"]', "write paths with `/`"),
+        ("a = " + "[" * 5000, "nested too deeply"),
+    ],
+    ids=lambda value: value[:25],
+)
+def test_a_mistake_names_the_file_and_the_cause(configured, text, message):
+    with pytest.raises(ConfigError, match=f"ecolsp.toml: .*{message}"):
+        configured(text)
