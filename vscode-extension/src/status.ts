@@ -51,7 +51,7 @@ export function showStatus(server: Server, runner: Runner): Disposable {
     const { active } = runner;
     const troubled = health === "missing" || health === "stopped";
     item.text = active
-      ? `$(loading~spin) ecolsp: running ${Math.round(active.percentage)}%`
+      ? `$(loading~spin) ecolsp: running${active.percentage ? ` ${active.percentage}%` : ""}`
       : LABELS[health];
     item.backgroundColor = troubled ? new ThemeColor("statusBarItem.warningBackground") : undefined;
     item.tooltip = [

@@ -1,7 +1,7 @@
 /** VS Code as a user meets it: keys, clicks, and what is on the screen. */
 
 import { execFileSync } from "node:child_process";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { after, before, it } from "node:test";
 import { type Browser, chromium, type Frame, type Locator, type Page } from "playwright-core";
 import { EXTENSION, scratchFolder, write } from "../../scratch.ts";
@@ -15,6 +15,8 @@ const ATTEMPT = { timeout: 15_000 };
 
 const QUIET = {
   "workbench.colorTheme": THEMES.dark,
+  "workbench.preferredDarkColorTheme": THEMES.dark,
+  "workbench.preferredLightColorTheme": THEMES.light,
   "workbench.startupEditor": "none",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.reduceMotion": "on",
@@ -102,7 +104,13 @@ export class Editor {
   /** Writes the user's settings. They are read at the start; later, use the editor's own ways. */
   configure(settings: Record<string, unknown>): void {
     this.#settings = { ...this.#settings, ...settings };
-    write(join(this.home, "data/User/settings.json"), JSON.stringify(this.#settings));
+    // To a browser, the paths of programs are settings of the machine at the other end.
+    const { "ecolsp.serverPath": server, ...rest } = this.#settings;
+    write(join(this.home, "data/User/settings.json"), JSON.stringify(rest));
+    write(
+      join(this.home, "data/Machine/settings.json"),
+      JSON.stringify({ "ecolsp.serverPath": server }),
+    );
   }
 
   /** Opens a file from the explorer. */
@@ -221,6 +229,14 @@ export class Editor {
     await workbench.waitFor();
   }
 
+  /** Leaves pictures in screenshots/, for a person to look over. */
+  async screenshotBothThemes(name: string): Promise<void> {
+    for (const theme of ["light", "dark"] as const) {
+      await this.useTheme(theme);
+      await this.screenshot(`${name}-${theme}`);
+    }
+  }
+
   async screenshot(name: string): Promise<void> {
     await this.page.screenshot({ path: join(EXTENSION, "screenshots", `${name}.png`) });
   }
@@ -229,5 +245,3 @@ export class Editor {
     return this.page.locator(".quick-input-box input");
   }
 }
-
-export const EXAMPLES = join(dirname(EXTENSION), "examples");
