@@ -27,6 +27,23 @@ const signs = (...plain) =>
       .map((sign) => alias(new RegExp(LOOK_ALIKES[sign]), sign)),
   );
 
+const CURLY = /[\u201c-\u201f]/;
+
+/**
+ * Text in straight or curly quotes. Between straight ones a curly quote is part of the text,
+ * unless it is unpaired and stands where an argument ends: `print("a”, b)`.
+ */
+const quoted = (character) => {
+  const pair = seq("\u201c", repeat(character), "\u201d");
+  const stray = seq(CURLY, /[^"\\,);\r\n]/);
+  return token(
+    choice(
+      seq('"', repeat(choice(character, pair, stray)), optional(CURLY), '"'),
+      seq(choice('"', CURLY), repeat(character), choice('"', CURLY)),
+    ),
+  );
+};
+
 const commaSeparated = (rule) => seq(rule, repeat(seq(",", rule)));
 
 /** `left operator right`, grouping to the left, for each `[precedence, operator]`. */
@@ -40,4 +57,4 @@ const binary = (operand, levels) =>
     ),
   );
 
-module.exports = { NAME, SPACE, binary, commaSeparated, signs };
+module.exports = { NAME, SPACE, binary, commaSeparated, quoted, signs };

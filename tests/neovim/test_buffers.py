@@ -103,3 +103,48 @@ def test_the_help_tags_are_current(plain_editor, home):
     (home / "ecolsp.txt").write_bytes((PLUGIN / "doc" / "ecolsp.txt").read_bytes())
     plain_editor.command(f"helptags {home}")
     assert (home / "tags").read_text() == (PLUGIN / "doc" / "tags").read_text()
+
+
+WRAPPED = {
+    "wrapped.josh": """start patch P
+  a.step =
+    map b
+      from [0, 1]
+      to [2, 3]
+  c.step
+    :if(d
+        and e) =
+      f +
+        g
+    :else = 0
+  endemic.step = 1
+end patch
+""",
+    "wrapped.ecomod": """void main()
+{
+  while (a)
+    if (b)
+      c = 1;
+  if (d)
+    return f(1);
+  else if (e)
+  {
+    print("}");
+  }
+}
+""",
+    "wrapped.tbsl": """/* A { in
+a comment. */
+Init a (
+  ("b", 1)
+);
+Print(a);
+""",
+}
+
+
+@pytest.mark.parametrize("name", WRAPPED)
+def test_wrapped_lines_hang_from_their_statement(plain_editor, name):
+    plain_editor.open(name, re.sub(r"(?m)^ +", "", WRAPPED[name]))
+    plain_editor.press("gg=G")
+    assert plain_editor.text == WRAPPED[name]

@@ -1,6 +1,6 @@
 // Versions 1.0 and 1.1 of EcoMod in one grammar.
 
-const { NAME, SPACE, binary, commaSeparated, signs } = require("../common");
+const { NAME, SPACE, binary, commaSeparated, quoted, signs } = require("../common");
 
 const PREC = {
   assignment: 1,
@@ -48,25 +48,27 @@ module.exports = grammar({
             $.transitions_section,
             $.action,
             $.function,
+            ";",
           ),
         ),
         "}",
       ),
 
-    qualities_section: ($) => seq("Qualities", ":", repeat($.declaration)),
+    qualities_section: ($) => seq("Qualities", ":", repeat(choice($.declaration, ";"))),
 
-    states_section: ($) => seq("States", ":", repeat($.machine)),
+    states_section: ($) => seq("States", ":", repeat(choice($.machine, ";"))),
 
     machine: ($) =>
       seq(field("name", $.identifier), "=", commaSeparated(field("state", $._state)), ";"),
 
     _state: ($) => choice($.identifier, $.string),
 
-    transitions_section: ($) => seq("Transitions", ":", repeat($.machine_rules)),
+    transitions_section: ($) => seq("Transitions", ":", repeat(choice($.machine_rules, ";"))),
 
     machine_rules: ($) => seq(field("machine", $.identifier), "{", repeat($.state_rules), "}"),
 
-    state_rules: ($) => seq(field("state", $._state), ":", repeat(choice($.transition, $.hook))),
+    state_rules: ($) =>
+      seq(field("state", $._state), ":", repeat(choice($.transition, $.hook, ";"))),
 
     transition: ($) =>
       seq("if", field("condition", $._expression), "goto", field("target", $._state), ";"),
@@ -109,7 +111,9 @@ module.exports = grammar({
 
     block: ($) => seq("{", repeat($._statement), "}"),
 
-    declaration: ($) => seq(field("type", $._type), commaSeparated($.variable), ";"),
+    declaration: ($) => seq($._variables, ";"),
+
+    _variables: ($) => seq(field("type", $._type), commaSeparated($.variable)),
 
     variable: ($) =>
       seq(field("name", $.identifier), optional(seq("=", field("value", $._expression)))),
@@ -134,10 +138,16 @@ module.exports = grammar({
       seq(
         "for",
         "(",
-        choice(field("initializer", choice($.declaration, $.expression_statement)), ";"),
+        optional(
+          field(
+            "initializer",
+            choice(alias($._variables, $.declaration), commaSeparated($._expression)),
+          ),
+        ),
+        ";",
         optional(field("condition", $._expression)),
         ";",
-        optional(field("update", $._expression)),
+        optional(field("update", commaSeparated($._expression))),
         ")",
         field("body", $._statement),
       ),
@@ -219,15 +229,9 @@ module.exports = grammar({
 
     boolean: () => choice("true", "false"),
 
-    string: () =>
-      token(
-        choice(
-          /"([^"\\\r\n]|\\[^\r\n]|"")*"/,
-          /[\u201c\u201d\u201e]([^"\u201c\u201d\\\r\n]|\\[^\r\n])*["\u201c\u201d]/,
-        ),
-      ),
+    string: () => quoted(/[^"\u201c-\u201f\\\r\n]|\\[^\r\n]|""/),
 
-    number: () => /\d+(\.\d+)?([eE][+-]?\d+)?/,
+    number: () => /\d+(\.\d+)?/,
 
     identifier: () => NAME,
 

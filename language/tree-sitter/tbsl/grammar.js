@@ -1,6 +1,6 @@
 // TBSL, the turn-based simulation language.
 
-const { NAME, SPACE, binary, commaSeparated, signs } = require("../common");
+const { NAME, SPACE, binary, commaSeparated, quoted, signs } = require("../common");
 
 const PREC = { or: 1, and: 2, comparison: 3, sum: 4, product: 5, negation: 6, attribute: 7 };
 
@@ -49,17 +49,10 @@ module.exports = grammar({
     // A comma that is missing between two pairs is only worth a warning.
     pairs: ($) => seq("(", optional(seq($.pair, repeat(seq(optional(","), $.pair)))), ")"),
 
-    pair: ($) => seq("(", field("name", $.string), ",", field("value", $._expression), ")"),
+    pair: ($) => seq("(", field("name", $._expression), ",", field("value", $._expression), ")"),
 
     attribute_statement: ($) =>
-      seq(
-        "Attribute",
-        "(",
-        field("object", $.identifier),
-        repeat1(seq(optional(","), $.pair)),
-        ")",
-        ";",
-      ),
+      seq("Attribute", "(", field("object", $._expression), repeat1(seq(",", $.pair)), ")", ";"),
 
     list_statement: ($) => seq("List", field("name", $.identifier), ";"),
 
@@ -126,7 +119,7 @@ module.exports = grammar({
 
     turns: () => "Turns",
 
-    string: () => /"[^"\r\n]*"|[\u201c\u201d\u201e][^"\u201c\u201d\r\n]*["\u201c\u201d]/,
+    string: () => quoted(/[^"\u201c-\u201f\r\n]/),
 
     number: () => /\d+(\.\d+)?/,
 

@@ -2,71 +2,13 @@
 
 local M = {}
 
-local function starts_with_any(code, patterns)
-  return vim.iter(patterns):any(function(pattern)
-    return code:find("^" .. pattern) ~= nil
+local RULES = require("ecolsp.indent_rules")
+
+local function matches(code, patterns)
+  return vim.iter(patterns or {}):any(function(pattern)
+    return code:find(pattern) ~= nil
   end)
 end
-
-local NAME = "[%w_\128-\255]+"
-
----@class ecolsp.IndentRules
----@field comment string the pattern that opens a comment
----@field comment_end? string
----@field top string[] lines that are inside nothing, so reading can start there
----@field opens? string[] lines that open a block without a bracket
----@field closes? string[]
----@field labels? string[] lines under which the rest of a block goes one level deeper
----@field ends_label? string[]
----@field keys string those that indent the line as they are typed
----@field continues fun(code: string, previous: string): boolean
-
-local function unfinished_statement(code, previous)
-  return previous ~= "" and not previous:find("[;{}:]$") and not code:find("^{")
-end
-
-local JOSH_CONNECTIVES = { "from", "to", "of", "and", "or", "xor", "else", "within", "through" }
-
-local function unfinished_handler(code, previous)
-  if previous:find("[-+*/^|=<>,]$") then
-    return not code:find("^{")
-  elseif code:find("^else%s*{") or code:find("^else%s+if%s*%(.*{") then
-    return false
-  end
-  local word = code:match("^(%a+)%s") or code:match("^%a+$")
-  return code:find("^[-+*/^|=<>:~]") ~= nil
-    or code:find("^if%s+[^%s(]") ~= nil
-    or vim.list_contains(JOSH_CONNECTIVES, word)
-end
-
----@type table<string, ecolsp.IndentRules>
-local RULES = {
-  josh = {
-    comment = "#",
-    top = vim.tbl_map(function(kind)
-      return "%a+%s+" .. kind .. "%s+[%w_]+$"
-    end, { "simulation", "patch", "organism", "agent", "disturbance", "management", "unit" }),
-    opens = { "start%s+%a", "update%s+%a", "replace%s+%a" },
-    closes = { "end%s+%a", "end$" },
-    keys = "0],0<:>,0+,0-,0<*>,0/,0|,0=end ,0=" .. table.concat(JOSH_CONNECTIVES, " ,0=") .. " ",
-    continues = unfinished_handler,
-  },
-  ecomod = {
-    comment = "//",
-    top = { "System%s" },
-    labels = { NAME .. "%s*:", '""%s*:' },
-    ends_label = { "Action%s", NAME .. "%s+" .. NAME .. "%s*%(.-%)%s*%f[{%z]" },
-    keys = "<:>,(",
-    continues = unfinished_statement,
-  },
-  tbsl = {
-    comment = "/%*",
-    comment_end = "%*/",
-    top = {},
-    keys = "0=Else",
-    continues = unfinished_statement,
-  },
-}
 
 --- A line without its comments, the insides of its strings, or the white space round it.
 ---@return string code
@@ -98,37 +40,59 @@ end
 ---@field indent integer of the line where its statement begins
 ---@field opener string
 ---@field labelled? boolean
+---@field condition? boolean its lines go two levels in, to stand apart from the body
 
 --- Follows one line, opening and closing `blocks`.
 ---@param blocks ecolsp.Block[]
+---@return integer indent of the line, or of the one whose bracket it closes
 local function follow(blocks, code, indent, rules)
   local block = blocks[#blocks]
-  if block and starts_with_any(code, rules.labels or {}) then
+  if block and matches(code, rules.labels) then
     block.labelled = true
-  elseif block and starts_with_any(code, rules.ends_label or {}) then
+  elseif block and matches(code, rules.ends_label) then
     block.labelled = false
   end
-  if starts_with_any(code, rules.opens or {}) and not code:find("%send%s+%a+$") then
+  if matches(code, rules.opens) and not code:find("%send%s+%a+$") then
     table.insert(blocks, { indent = indent, opener = "word" })
-  elseif starts_with_any(code, rules.closes or {}) then
+  elseif matches(code, rules.closes) then
     repeat
       block = table.remove(blocks)
     until not block or block.opener == "word"
   end
+  local condition = matches(code, rules.conditions)
   for bracket in code:gmatch("[][(){}]") do
     if bracket:find("[[({]") then
-      table.insert(blocks, { indent = indent, opener = bracket })
+      table.insert(blocks, { indent = indent, opener = bracket, condition = condition })
     elseif #blocks > 0 and blocks[#blocks].opener ~= "word" then
       indent = table.remove(blocks).indent
     end
   end
+  return indent
 end
 
 local function first_line_to_read(row, rules)
-  while #rules.top > 0 and row > 1 and not starts_with_any(vim.fn.getline(row), rules.top) do
+  while row > 1 and not matches(vim.fn.getline(row), rules.top) do
     row = row - 1
   end
-  return #rules.top > 0 and row or 1
+  return row
+end
+
+--- What the lines above `row` leave open. Nil inside a comment.
+local function read_above(row, rules)
+  -- `anchor` is the indent that a wrapped line hangs from.
+  local above, in_comment = { blocks = {}, previous = "", anchor = 0 }, false
+  for at = first_line_to_read(math.max(row - 1, 1), rules), row - 1 do
+    local code
+    code, in_comment = code_of(vim.fn.getline(at), rules, in_comment)
+    if code ~= "" then
+      local indent = follow(above.blocks, code, vim.fn.indent(at), rules)
+      if matches(above.previous, rules.leads) or not rules.wraps(code, above.previous) then
+        above.anchor = indent
+      end
+      above.previous = code
+    end
+  end
+  return not in_comment and above or nil
 end
 
 --- The 'indentexpr'.
@@ -137,35 +101,25 @@ end
 ---@return integer
 function M.indent(row, language)
   local rules = RULES[language]
-  local blocks, previous, in_comment = {}, "", false
-  for at = first_line_to_read(math.max(row - 1, 1), rules), row - 1 do
-    local code
-    code, in_comment = code_of(vim.fn.getline(at), rules, in_comment)
-    if code ~= "" then
-      follow(blocks, code, vim.fn.indent(at), rules)
-      previous = code
-    end
-  end
-  if in_comment then
+  local above = read_above(row, rules)
+  if not above then
     return -1
   end
 
   local code = code_of(vim.fn.getline(row), rules, false)
-  local block, step = blocks[#blocks], vim.fn.shiftwidth()
-  if block and (code:find("^[])}]") or starts_with_any(code, rules.closes or {})) then
+  local block, step = above.blocks[#above.blocks], vim.fn.shiftwidth()
+  if block and (code:find("^[])}]") or matches(code, rules.closes)) then
     return block.indent
   end
-  local indent = block and block.indent + step or 0
+  local inside = block and block.indent + step or 0
   if block and (block.opener == "(" or block.opener == "[") then
-    return indent
-  elseif
-    starts_with_any(code, rules.labels or {}) or starts_with_any(code, rules.ends_label or {})
-  then
-    return indent
+    return inside + (block.condition and step or 0)
+  elseif matches(code, rules.labels) or matches(code, rules.ends_label) then
+    return inside
+  elseif rules.wraps(code, above.previous) then
+    return above.anchor + step
   end
-  return indent
-    + (block and block.labelled and step or 0)
-    + (rules.continues(code, previous) and step or 0)
+  return inside + ((block and block.labelled or matches(code, rules.arms)) and step or 0)
 end
 
 ---@param language string

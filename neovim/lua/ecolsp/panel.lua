@@ -37,6 +37,24 @@ local function buffer_named(name)
   return buffer
 end
 
+-- The panels share one window, which leaves the model its room.
+local function show(buffer)
+  local window = vim.iter(api.nvim_tabpage_list_wins(0)):find(function(candidate)
+    return vim.b[api.nvim_win_get_buf(candidate)].ecolsp_model ~= nil
+  end)
+  if window then
+    api.nvim_win_set_buf(window, buffer)
+  else
+    local height = math.max(2, math.min(HEIGHT, math.floor(vim.o.lines / 3)))
+    window = api.nvim_open_win(buffer, false, { split = "below", win = -1, height = height })
+  end
+  api.nvim_win_call(window, function()
+    vim.cmd(
+      "setlocal nonumber norelativenumber nospell nolist linebreak signcolumn=no winfixheight"
+    )
+  end)
+end
+
 --- Shows the panel of this name, emptied. The cursor stays where it is.
 ---@param name string
 ---@param model integer the buffer that it is about
@@ -46,14 +64,7 @@ function Panel.open(name, model)
   vim.b[self.buffer].ecolsp_model = model
   api.nvim_buf_clear_namespace(self.buffer, namespace, 0, -1)
   self:replace(0, -1, {})
-  if not self:window() then
-    local height = math.min(HEIGHT, math.floor(vim.o.lines / 2))
-    local window =
-      api.nvim_open_win(self.buffer, false, { split = "below", win = -1, height = height })
-    api.nvim_win_call(window, function()
-      vim.cmd("setlocal nonumber norelativenumber nospell nolist signcolumn=no winfixheight")
-    end)
-  end
+  show(self.buffer)
   return self
 end
 

@@ -5,7 +5,6 @@
 (function (parameters (identifier) @local.definition))
 
 (_expression/identifier) @local.reference
-(attribute_statement object: (identifier) @local.reference)
 (method_statement list: (identifier) @local.reference)
 ; A relation's brackets name variables that exist already.
 (relation (parameters (identifier) @local.reference))
