@@ -20,7 +20,7 @@ __all__ = [
 def parse_quantity(text: str) -> tuple[float, str] | None:
     """The value and unit of a text such as `2 m`."""
     lexemes, comments, _ = scan(text)
-    found = read_quantity(lexemes) if lexemes and not comments else None
+    found = read_quantity(lexemes, quoted=True) if lexemes and not comments else None
     return found if isinstance(found, Quantity) else None
 
 

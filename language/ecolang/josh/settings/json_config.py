@@ -9,7 +9,7 @@ from ecolang.core.source import Source
 from ecolang.josh.settings.quantity import Quantity, read_quantity
 from ecolang.josh.settings.record import Setting, SettingsFile, gathered
 from ecolang.josh.syntax.problems import Problem, rewrite, shown
-from ecolang.josh.syntax.scanner import INVISIBLE, WORD, scan
+from ecolang.josh.syntax.scanner import INVISIBLE, scan
 
 # The json module gives no spans, stops at the first slip and refuses pasted quotes.
 _TOKEN = re.compile(
@@ -87,15 +87,14 @@ class _Reader:
         whole = entry[0].start(), entry[-1].end()
         if not _is_quoted(entry[0]) or len(entry) < 3 or entry[1][0] != ":":
             return Problem(*whole, "this is not a name in quotes, a `:` and a value", _EXAMPLE)
-        if [(lexeme.kind, lexeme.text) for lexeme in scan(key).lexemes[:1]] != [(WORD, key)]:
-            if not re.fullmatch(r"[^\W\d]\w*(\.[^\W\d]\w*)+", key):
-                advice = "a name has letters, digits and `_`, and does not begin with a digit"
-                return Problem(*entry[0].span(), f"{shown(key)} cannot name a setting", advice)
+        if not all(part.isidentifier() for part in key.split(".")):
+            advice = "a name has letters, digits and `_`, and does not begin with a digit"
+            return Problem(*entry[0].span(), f"{shown(key)} cannot name a setting", advice)
         lexemes = scan(self._text(entry[2])).lexemes
         if len(entry) > 3 or not lexemes:
             message = f'the value of {shown(key)} must be one number with its unit, as in `"30 m"`'
             return Problem(entry[2].start(), whole[1], message)
-        value = read_quantity(lexemes)
+        value = read_quantity(lexemes, quoted=True)
         if isinstance(value, Problem):  # Escapes shift the offsets, so it marks the whole value.
             return value._replace(start=entry[2].start(), end=entry[2].end(), mends=())
         return value

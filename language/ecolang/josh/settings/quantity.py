@@ -1,12 +1,15 @@
 """A number with its unit, which is what every setting holds."""
 
 import math
+import re
 from typing import NamedTuple
 
 from ecolang.core.diagnostics import Code, Safety
 from ecolang.josh.syntax.problems import Problem, rewrite, shown
 from ecolang.josh.syntax.scanner import END, NUMBER, STRING, UNCLOSED, WORD, Lexeme, ended
-from ecolang.josh.syntax.slips import comma_in_number
+from ecolang.josh.syntax.slips import comma_in_number, unclosed_quote
+
+_COMPOUND_UNIT = re.compile(r"(?:\w+|%)(?: [*/] [^\W\d]\w*| \^ (?:- )?[\d.]+)+")
 
 
 class Quantity(NamedTuple):
@@ -14,8 +17,11 @@ class Quantity(NamedTuple):
     unit: str
 
 
-def read_quantity(lexemes: list[Lexeme]) -> Quantity | Problem:
-    """The quantity that is all of `lexemes`, of which there is at least one."""
+def read_quantity(lexemes: list[Lexeme], *, quoted: bool = False) -> Quantity | Problem:
+    """The quantity that is all of `lexemes`, of which there is at least one.
+
+    If they are `quoted` already, a compound unit needs no quotes of its own.
+    """
     start, end = lexemes[0].start, lexemes[-1].end
     lexemes = ended(lexemes)
     index = int(lexemes[0].kind in ("-", "+"))
@@ -28,21 +34,25 @@ def read_quantity(lexemes: list[Lexeme]) -> Quantity | Problem:
         return Problem(start, end, "this number is too large", code=Code.TOO_LARGE)
     if comma := comma_in_number(lexemes, index + 1):
         return comma
-    unit = lexemes[index + 1]
-    has_unit = unit.kind in (WORD, STRING, "%")
-    rest = [lexeme for lexeme in lexemes[index + 1 + has_unit :] if lexeme.kind not in (END, ";")]
-    if rest:
-        return _surplus(unit if has_unit else None, rest)
-    return Quantity(0.0 - value if lexemes[0].kind == "-" else value, unit.text.strip('";'))
+    rest = [lexeme for lexeme in lexemes[index + 1 :] if lexeme.kind not in (END, ";")]
+    unit = _unit(rest, quoted)
+    if isinstance(unit, Problem):
+        return unit
+    return Quantity(0.0 - value if lexemes[0].kind == "-" else value, unit)
 
 
-def _surplus(unit: Lexeme | None, rest: list[Lexeme]) -> Problem:
-    first, end = rest[0], rest[-1].end
-    if first.kind == UNCLOSED:
-        return Problem(first.start, end, "this quote is never closed")
-    if unit and unit.kind != STRING and first.kind in ("/", "*", "^") and rest[-1].kind == WORD:
-        quoted = '"' + " ".join(lexeme.text for lexeme in (unit, *rest)) + '"'
-        mends = rewrite(unit.start, end, quoted, Safety.UNSAFE)
-        return Problem(unit.start, end, "a compound unit must be in quotes", mends=mends)
+def _unit(lexemes: list[Lexeme], quoted: bool) -> str | Problem:
+    has_unit = bool(lexemes) and lexemes[0].kind in (WORD, STRING, "%")
+    written = " ".join(lexeme.text for lexeme in lexemes)
+    if len(lexemes) == has_unit:
+        return written.strip('"')
+    surplus, end = lexemes[has_unit], lexemes[-1].end
+    if has_unit and _COMPOUND_UNIT.fullmatch(written):
+        start = lexemes[0].start
+        mends = rewrite(start, end, f'"{written}"', Safety.SAFE)
+        problem = Problem(start, end, "a compound unit must be in quotes", mends=mends)
+        return written if quoted else problem
+    if surplus.kind == UNCLOSED:
+        return unclosed_quote(surplus)
     advice = "a setting is one number and its unit; a comment begins with `#`"
-    return Problem(first.start, end, f"{shown(first.text)} cannot follow the value", advice)
+    return Problem(surplus.start, end, f"{shown(surplus.text)} cannot follow the value", advice)

@@ -259,7 +259,6 @@ def _setting(parts: Parts) -> Node:
 def _external(parts: Parts) -> Node:
     at = None if isinstance(parts[-1], Word) else parts[-1]
     if len(parts) == 2:
-        when = "now"
-    else:
-        when = parts[3].text if isinstance(parts[3], Word) else "step"
+        return nodes.External(*_span(parts), parts[1], "now", None)
+    when = parts[3].text if isinstance(parts[3], Word) else "step"
     return nodes.External(*_span(parts), parts[1], when, at)

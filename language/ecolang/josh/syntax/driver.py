@@ -65,13 +65,9 @@ def ends_here(parse: Automaton, lexemes: list[Lexeme], index: int) -> bool:
 
 
 def advance(parse: Automaton, lexemes: list[Lexeme], index: int, limit: int) -> int:
-    """Feeds lexemes up to `limit`, and gives the index reached. Passing END means success."""
-    while index < limit:
-        if ends_here(parse, lexemes, index):
-            return limit if lexemes[index].kind in (END, ";") else index
-        terminal = terminal_at(lexemes, index, parse)
-        if not parse.fits(terminal):
-            break
-        parse.feed(terminal)
+    """Feeds lexemes up to `limit`. Gives the index of one that does not fit, or else `limit`."""
+    while index < limit and not ends_here(parse, lexemes, index):
+        if not parse.feed(terminal_at(lexemes, index, parse)):
+            return index
         index += 1
-    return index
+    return limit

@@ -1,6 +1,8 @@
 """Nests the clauses of a file into stanzas and sections."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 
 from ecolang.core.diagnostics import Diagnostic, Label, Safety
 from ecolang.core.source import Source
@@ -13,12 +15,14 @@ from ecolang.josh.syntax.clauses import (
     Opening,
     Phase,
 )
+from ecolang.josh.syntax.headings import lone_kind
 from ecolang.josh.syntax.nodes import Handler, Node, Word
 from ecolang.josh.syntax.problems import Problem, rewrite, shown
 from ecolang.josh.syntax.reading import Clause
 from ecolang.josh.syntax.tree import ConfigImport, Import, Placed, Section, Stanza
 
 _SYNONYMS = {"agent": "organism"}
+_FURTHEST = 200
 
 
 @dataclass
@@ -64,6 +68,9 @@ class Outline:
         self._abandon(0)
 
     def _take(self, offset: int, clause: Clause) -> None:
+        if clause.text in SECTION_KINDS and not self._is_wanted_end(clause.text):
+            reading, problem = lone_kind(clause.text)
+            clause = clause._replace(node=reading, problems=(problem.moved(clause.start),))
         node, start = clause.node, offset + clause.start
         if not self._open and not _is_top_level(node):
             self._stray(offset, clause)
@@ -73,6 +80,7 @@ class Outline:
         match node:
             case Opening():
                 self._begin(start, node, bool(clause.problems))
+                self.damaged |= clause.doubtful and node.kind.text not in SECTION_KINDS
             case Closing():
                 self._end(start, node, bool(clause.problems))
             case Load():
@@ -81,8 +89,13 @@ class Outline:
                 self._list(start, node, clause)
             case Handler():
                 self._open[-1].handlers.append(Placed(start, clause.text, node))
-        if clause.doubtful and self._open:
-            self._open[0].damaged = True
+        if clause.problems and self._open:
+            stanza = self._open[0]
+            stanza.damaged |= clause.doubtful or stanza.kind.text == "unit"
+
+    def _is_wanted_end(self, kind: str) -> bool:
+        is_open = bool(self._open) and self._open[-1].is_closed_by(kind)
+        return is_open and not self._closing_is_to_come()
 
     def _stray(self, offset: int, clause: Clause) -> None:
         node, start = clause.node, offset + clause.start
@@ -104,46 +117,60 @@ class Outline:
 
     def _begin(self, start: int, node: Opening, suspect: bool) -> None:
         kind = _moved(node.kind, start)
+        if suspect and kind.text not in SECTION_KINDS and self._closing_is_to_come():
+            self._open[0].damaged = True  # It is half typed, or it is not an opening at all.
+            return
         if not kind.text:
             kind = Word(kind.start, kind.end, self._kind_closed_next())
         is_section = kind.text in SECTION_KINDS
+        if is_section and not self._open:
+            return
         self._abandon(1 if is_section else 0)
         name = node.name and _moved(node.name, start)
-        self.damaged |= name is None and not is_section
         self._open.append(_Block(start, start + node.end, node.verb, kind, name, suspect))
-        if is_section and suspect and name is None:
-            self._open[0].damaged = True
+
+    def _boundaries_ahead(self) -> Iterator[Opening | Closing]:
+        for index in range(self._index + 1, len(self._clauses)):
+            node = self._clauses[index][1].node
+            if isinstance(node, Opening | Closing):
+                yield node
+
+    def _closing_is_to_come(self) -> bool:
+        """Whether the innermost open block has its own `end` further on."""
+        if not self._open:
+            return False
+        for node in islice(self._boundaries_ahead(), _FURTHEST):
+            kind = _text(node.kind)
+            if len(self._open) > 1 or kind not in SECTION_KINDS:
+                return isinstance(node, Closing) and self._open[-1].is_closed_by(kind)
+            if isinstance(node, Closing) and node is next(self._boundaries_ahead()):
+                return False  # A section ends that has yet to begin.
+        return False
 
     def _kind_closed_next(self) -> str:
         """What an opening with no kind opens, going by the closings that follow it."""
-        in_stanza = bool(self._open)
-        for index in range(self._index + 1, len(self._clauses)):
-            node = self._clauses[index][1].node
-            if isinstance(node, Closing) and node.kind:
-                if node.kind.text in STANZA_KINDS or in_stanza:
-                    return node.kind.text
-            elif isinstance(node, Opening):
-                if node.kind.text not in SECTION_KINDS:
-                    break
-                in_stanza = False
+        for number, node in enumerate(islice(self._boundaries_ahead(), _FURTHEST)):
+            kind = _text(node.kind)
+            if isinstance(node, Opening) and kind not in SECTION_KINDS:
+                break
+            if isinstance(node, Closing) and (kind in STANZA_KINDS or (kind and number == 0)):
+                return kind
         return "organism"
 
     def _end(self, start: int, node: Closing, suspect: bool) -> None:
         kind, block, end = _text(node.kind), self._open[-1], start + node.end
-        if block.is_closed_by(kind):
+        if block.is_closed_by(kind) and not suspect:
             self._close(end)
             return
-        if self._stanza_goes_on():
-            closes = len(self._open) > 1
-        else:
-            closes = True
-            if len(self._open) > 1 and (self._open[0].is_closed_by(kind) or not kind):
-                self._abandon(1)
-                self._close(end)
-                return
+        goes_on = self._stanza_goes_on()
+        if not goes_on and len(self._open) > 1 and self._open[0].is_closed_by(kind):
+            self._abandon(1)
+            self._close(end)
+            return
+        closes = not goes_on or (len(self._open) > 1 and not self._closing_is_to_come())
         if not suspect and node.kind:
             self._mismatch(start, end, _moved(node.kind, start), block if closes else None)
-        if closes:
+        if closes or self._is_wanted_end(kind):
             self._close(end)
         else:
             block.damaged = True
@@ -210,7 +237,10 @@ class Outline:
         after = end + len(rest) if rest.lstrip().startswith("#") else end
         lines = "".join(f"\n{source.indent_at(b.start)}end {b.kind.text}" for b in blocks)
         wanted = f"`end {block.kind.text}`"
-        mends = rewrite(after, after, lines, Safety.SAFE, f"Add {wanted}")
+        # A section may have been meant to end before the stanza's last handlers.
+        is_sure = block is self._open[0] or source.indent_at(end) > source.indent_at(block.start)
+        safety = Safety.SAFE if is_sure else Safety.UNSAFE
+        mends = rewrite(after, after, lines, safety, f"Add {wanted}")
         message = f"{self._heading(block)} has no {wanted}"
         place = Label(source.span(end - 1, end), f"{wanted} should come after this")
         self._report(Problem(block.start, block.opening_end, message, mends=mends), place)

@@ -10,6 +10,7 @@ from functools import partial
 
 from ecolang.core.memo import Memo
 from ecolang.josh.syntax.clauses import EVENTS, KINDS, VERBS
+from ecolang.josh.syntax.lookahead import LINKING_WORDS
 from ecolang.josh.syntax.reading import Piece, read_piece
 
 _BLANK = r"[^\S\r\n]"
@@ -19,6 +20,7 @@ _OTHER_HEAD = rf"(?!else\b){_NAME}(?:\.{_NAME})*+\s*+=(?![=<>])"
 _STRUCTURE = (
     rf"(?:{'|'.join(VERBS)}|end){_BLANK}++(?:{'|'.join(sorted(KINDS))})\b(?!\s*+[.=:])"
     rf'|(?:import|config){_BLANK}*+"'
+    rf"|alias{_BLANK}++(?!(?:{'|'.join(sorted(LINKING_WORDS))})\b){_NAME}(?!\s*+[.=:])"
 )
 _CUT = re.compile(rf"[\r\n](?={_BLANK}*+(?:{_OTHER_HEAD}|{_EVENT_HEAD}|{_STRUCTURE}))")
 _FIRM = re.compile(rf"{_BLANK}*+(?:(?P<handler>{_EVENT_HEAD})|{_STRUCTURE})")

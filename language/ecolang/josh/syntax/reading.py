@@ -18,7 +18,7 @@ from ecolang.josh.syntax.problems import Problem
 from ecolang.josh.syntax.salvage import salvage
 from ecolang.josh.syntax.scanner import END, WORD, Lexeme, ended, scan
 
-_CONTINUATIONS = frozenset("+ - * / ^ | < > <= >= == != ~= = : . , { [".split()) | LINKING_WORDS
+_CONTINUATIONS = LINKING_WORDS | {*"+-*/^|<>:.,{[", "<=", ">=", "==", "!=", "~="}
 
 
 class Clause(NamedTuple):

@@ -1,8 +1,89 @@
 """Slips that can be told from the lexemes alone."""
 
+import re
+from collections.abc import Iterable
+
 from ecolang.core.diagnostics import Safety
+from ecolang.core.suggest import nearest
 from ecolang.josh.syntax.problems import Problem, rewrite, shown
-from ecolang.josh.syntax.scanner import NUMBER, Lexeme
+from ecolang.josh.syntax.scanner import FOREIGN, NUMBER, WORD, Lexeme
+
+_BORROWED = {
+    **dict.fromkeys(("begin", "class", "def", "define"), "start"),
+    **dict.fromkeys(("finish", "stop"), "end"),
+    **dict.fromkeys(("let", "val", "var"), "const"),
+    **dict.fromkeys(("elseif", "elsif"), "elif"),
+    "cell": "patch",
+    "include": "import",
+    "sd": "std",
+    "species": "organism",
+    "when": "if",
+}
+"""Words from other languages, with the keyword that does their job."""
+
+_NEGATION = "Josh has no word or sign for `not`", "compare with `false`: `alive == false`"
+_HABITS = {
+    "!": _NEGATION,
+    "not": _NEGATION,
+    "?": ("Josh has no `? :`", "write `a if condition else b`"),
+    "$": ("`$` has no meaning in Josh", "a `.` reads an attribute: `prior.height`"),
+    "°": ("`°` has no meaning in Josh", "write the unit as a word, such as `degrees` or `C`"),
+    "\\": ("`\\` has no meaning in Josh", "a handler can go on over lines with no mark"),
+    **dict.fromkeys(
+        ("for", "while"),
+        ("Josh has no loops", "every handler already runs for each agent at each step"),
+    ),
+}
+
+
+def meant_keyword(lexeme: Lexeme, keywords: Iterable[str]) -> str | None:
+    """The keyword that a word is probably a slip for."""
+    if lexeme.kind != WORD:
+        return None
+    keywords = list(keywords)
+    if _BORROWED.get(lexeme.text) in keywords:
+        return _BORROWED[lexeme.text]
+    mirrored = lexeme.text[::-1]  # Two letters are too few for `nearest` to judge.
+    return (
+        mirrored
+        if mirrored in keywords and mirrored != lexeme.text
+        else (nearest(lexeme.text, keywords))
+    )
+
+
+def wrong_keyword(lexeme: Lexeme, keyword: str) -> Problem:
+    mends = rewrite(lexeme.start, lexeme.end, keyword, Safety.SAFE)
+    return Problem(
+        lexeme.start, lexeme.end, f"{shown(lexeme.text)} should be `{keyword}`", "", mends
+    )
+
+
+def unfinished_head(start: int, end: int, head: str) -> Problem:
+    advice = "a handler reads like `height.step = prior.height + 1 m`"
+    return Problem(start, end, f"{shown(head)} needs `=` and a value", advice)
+
+
+def foreign(lexeme: Lexeme) -> Problem | None:
+    """A character that Josh lacks, or a habit from another language."""
+    kind, text, start, end, _ = lexeme
+    if text in _HABITS:
+        return Problem(start, end, *_HABITS[text])
+    if kind != FOREIGN:
+        return None
+    if len(text) > 1 and text != "&&":
+        mends = rewrite(start, end, f'"{text[1:-1]}"', Safety.SAFE, "Use double quotes")
+        return Problem(start, end, "text goes in double quotes, not single ones", mends=mends)
+    mends = rewrite(start, end, "", Safety.UNSAFE)
+    return Problem(start, end, f"{shown(text)} has no meaning in Josh", mends=mends)
+
+
+def unclosed_quote(lexeme: Lexeme) -> Problem:
+    """The mend closes it before any comment, or after one word if code follows that."""
+    inside = re.match(r".(?:\w+(?= *[)\]]| (?:if|else|and|or|as) )|[^#]*[^#\s])", lexeme.text)
+    end = lexeme.start + (inside.end() if inside else 1)
+    mends = rewrite(end, end, '"', Safety.UNSAFE) if inside else ()
+    advice = 'text begins and ends with `"`, on one line'
+    return Problem(lexeme.start, end, "a quote mark is missing on this line", advice, mends)
 
 
 def comma_in_number(lexemes: list[Lexeme], comma: int) -> Problem | None:

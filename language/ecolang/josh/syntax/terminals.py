@@ -75,7 +75,7 @@ _UNGUARDED = (
 
 READINGS: dict[str, tuple[tuple[str, Guard], ...]] = {
     **{word: ((word, _always),) for word in _UNGUARDED},
-    **{word: (("STANZA_KIND", _always),) for word in STANZA_KINDS},
+    **dict.fromkeys(STANZA_KINDS, (("STANZA_KIND", _always),)),
     **{word: ((word, _before_operand),) for word in ("create", "force", "index", "sample", "year")},
     **{word: ((word, _before_signed_operand),) for word in ("limit", "map")},
     **{word: ((word, _before("with")),) for word in ("binomial", "normal")},

@@ -19,7 +19,8 @@ def children(node: Node) -> Iterator[Node]:
 
 def _children(node: Node) -> list[Node]:
     found: list[Node] = []
-    for name in _field_names(node.__class__):
+    kind: type = type(node)
+    for name in _field_names(kind):
         value = getattr(node, name)
         if isinstance(value, Node):
             found.append(value)

@@ -1,0 +1,223 @@
+"""Names the slip in a handler, by finding the smallest change that makes it parse."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from ecolang.core.diagnostics import Safety
+from ecolang.josh.syntax.brackets import bracket_repairs, open_brackets
+from ecolang.josh.syntax.clauses import EVENTS
+from ecolang.josh.syntax.expectations import FORMS, REQUIRED_WORDS, stray, unexplained, wanting
+from ecolang.josh.syntax.lookahead import LINKING_WORDS, OPENERS, line_start, path_end
+from ecolang.josh.syntax.problems import Problem, rewrite, shown
+from ecolang.josh.syntax.scanner import END, NUMBER, UNCLOSED, WORD, Lexeme
+from ecolang.josh.syntax.slips import (
+    comma_in_number,
+    foreign,
+    meant_keyword,
+    unclosed_quote,
+    wrong_keyword,
+)
+from ecolang.josh.syntax.trials import Broken, Repair
+
+_MOST_SLIPS = 5
+_LOOK_BACK = 8
+
+_KEYWORDS = sorted(
+    {*REQUIRED_WORDS, *FORMS, *LINKING_WORDS, "discrete", "external", "sample"} - {"AS"}
+)
+
+_SIGNS = {
+    "=": ("==", "`=` sets a value; to compare two, write `==`"),
+    "==": ("=", "`==` compares two values; to set one, write `=`"),
+    "===": ("==", ""),
+    "!==": ("!=", ""),
+    "<>": ("!=", ""),
+    "=<": ("<=", ""),
+    "=>": (">=", ""),
+    "<-": ("=", ""),
+    ":=": ("=", ""),
+    "&&": ("and", ""),
+    "&": ("and", ""),
+    "||": ("or", ""),
+    "**": ("^", ""),
+    "->": (".", ""),
+    "$": (".", ""),
+}
+"""Signs from other languages, with Josh's own and any special message."""
+
+
+def problems_of(lexemes: list[Lexeme]) -> tuple[Problem, ...]:
+    """One problem for each statement with a slip, so long as each slip can be explained."""
+    found: list[Problem] = []
+    while len(found) < _MOST_SLIPS:
+        broken = Broken(lexemes)
+        unclosed = next((lexeme for lexeme in lexemes if lexeme.kind == UNCLOSED), None)
+        if unclosed:
+            return (*found, unclosed_quote(unclosed))
+        repair, reached = broken.best(_repairs(broken))
+        if repair is None:
+            return (*found, unexplained(broken))
+        if reached >= broken.count or not _enters_statement(lexemes, repair.past, reached):
+            is_convincing = reached > min(broken.failure + 2, broken.count)
+            return (*found, repair.problem if is_convincing else unexplained(broken))
+        found.append(repair.problem)
+        lexemes = broken.repaired(*repair[:3])
+    return tuple(found)
+
+
+def _enters_statement(lexemes: list[Lexeme], first: int, reached: int) -> bool:
+    """Whether the parse got into another statement, so that its failure is another slip."""
+    words = ("const", "return")
+    return lexemes[reached].kind != "}" and (
+        any(lexeme.text in words for lexeme in lexemes[first:reached])
+        or (lexemes[reached].begins_line and meant_keyword(lexemes[reached], words) is not None)
+    )
+
+
+def _repairs(broken: Broken) -> Iterator[Repair]:
+    """The likeliest first."""
+    return chain(
+        _head(broken),
+        _commas(broken),
+        _signs(broken),
+        _habits(broken),
+        _spellings(broken),
+        bracket_repairs(broken),
+        _repeats(broken),
+        _missing_marks(broken),
+        _missing_words(broken),
+        _strays(broken),
+        _missing_operator(broken),
+    )
+
+
+def _head(broken: Broken) -> Iterator[Repair]:
+    """Slips within the name that is being set."""
+    lexemes, index = broken.lexemes, broken.failure
+    at, following = lexemes[index : index + 2]
+    if index != path_end(lexemes, 0) or at.begins_line:
+        return
+    if at.text in EVENTS:
+        previous = lexemes[index - 1]
+        mends = rewrite(previous.end, at.start, ".", Safety.SAFE, "Add `.`")
+        message = f"`.` is missing before {shown(at.text)}"
+        yield Repair(index, index, ".", Problem(at.start, at.end, message, mends=mends))
+    if at.kind == "-" and lexemes[index - 1].end == at.start and at.end == following.start:
+        advice = "join its words as in `leafArea` or `leaf_area`"
+        problem = Problem(at.start, at.end, "a name cannot have `-` in it", advice)
+        yield Repair(index, index + 1, ".", problem)
+
+
+def _commas(broken: Broken) -> Iterator[Repair]:
+    lexemes = broken.lexemes
+    for index in broken.recent(_LOOK_BACK):
+        if problem := comma_in_number(lexemes, index):
+            past = next(i for i in range(index, len(lexemes)) if lexemes[i].end == problem.end) + 1
+            yield Repair(index - 1, past, "1", problem)
+
+
+def _signs(broken: Broken) -> Iterator[Repair]:
+    lexemes = broken.lexemes
+    for size in (2, 1):
+        for first in broken.recent(size):
+            parts = lexemes[first : first + size]
+            written = "".join(part.text for part in parts)
+            if written == "=" and parts[0].begins_line:
+                continue  # More likely, the name before it is missing.
+            if written in _SIGNS and parts[-1].end - parts[0].start == len(written):
+                meant, message = _SIGNS[written]
+                message = message or f"Josh writes `{meant}` for `{written}`"
+                is_cramped = lexemes[first - 1].end == parts[0].start or (
+                    parts[-1].end == lexemes[first + size].start
+                )
+                text = f" {meant} " if meant.isalpha() and is_cramped else meant
+                yield broken.replacing(first, first + size, text, message, Safety.SAFE)
+    sign, following = lexemes[broken.failure : broken.failure + 2]
+    if sign.kind in ("+", "-", "*", "/") and following.kind == "=" and sign.end == following.start:
+        name = lexemes[0].text
+        advice = f"write the whole sum, as in `{name}.step = prior.{name} {sign.text} …`"
+        problem = Problem(sign.start, following.end, f"Josh has no `{sign.text}=`", advice)
+        yield Repair(broken.failure, broken.failure + 1, "", problem)
+
+
+def _habits(broken: Broken) -> Iterator[Repair]:
+    for index in broken.recent(2):
+        if problem := foreign(broken.lexemes[index]):
+            for stand_in in ("", "0"):
+                yield Repair(index, index + 1, stand_in, problem)
+
+
+def _spellings(broken: Broken) -> Iterator[Repair]:
+    lexemes = broken.lexemes
+    for index in broken.recent(_LOOK_BACK):
+        lexeme = lexemes[index]
+        if lexemes[index - 1].kind == "." or lexeme.text in _KEYWORDS:
+            continue
+        if keyword := meant_keyword(lexeme, _KEYWORDS):
+            yield Repair(index, index + 1, keyword, wrong_keyword(lexeme, keyword))
+
+
+def _repeats(broken: Broken) -> Iterator[Repair]:
+    index, at = broken.failure, broken.lexemes[broken.failure]
+    if at.text == broken.lexemes[index - 1].text and at.kind not in OPENERS:
+        yield broken.replacing(index, index + 1, "", f"{shown(at.text)} is repeated", Safety.UNSAFE)
+
+
+def _missing_marks(broken: Broken) -> Iterator[Repair]:
+    index = broken.failure
+    previous, at = broken.lexemes[index - 1 : index + 1]
+    if at.kind == END:
+        return
+    for keyword in ("const", "return"):
+        for place in _statement_starts(broken):
+            message = f"`{keyword}` is missing before {shown(broken.lexemes[place].text)}"
+            yield broken.adding_before(place, f"{keyword} ", message, Safety.UNSAFE)
+    after = f"is missing after {shown(previous.text)}"
+    yield broken.adding_after(index - 1, " =", f"`=` {after}", Safety.SAFE)
+    if previous.text in ("=", ")", "else"):
+        yield broken.adding_after(index - 1, " {", f"`{{` {after}", Safety.UNSAFE)
+    yield broken.adding_before(index, ":", f"`:` is missing before {shown(at.text)}", Safety.SAFE)
+    if at.kind == NUMBER == previous.kind and len(at.text) == 3:
+        advice = "write its digits together, as in `10000`"
+        problem = Problem(previous.start, at.end, "a number cannot have a space in it", advice)
+        yield Repair(index, index + 1, "", problem)
+    yield broken.adding_after(index - 1, ",", f"`,` {after}", Safety.UNSAFE)
+
+
+def _missing_words(broken: Broken) -> Iterator[Repair]:
+    index, at = broken.failure, broken.lexemes[broken.failure]
+    parse = broken.before(index)
+    if parse.expects("WORD") or parse.fits("NAME"):
+        yield Repair(index, index, "x", wanting(broken))
+    if at.kind == END:
+        return
+    openers = [] if at.kind in OPENERS else ["(", "["]
+    for place in [*broken.recent(2), *open_brackets(broken)[-1:]]:
+        before = f"is missing before {shown(broken.lexemes[place].text)}"
+        for text in [*(f"{word} " for word in REQUIRED_WORDS), *openers]:
+            yield broken.adding_before(place, text, f"{shown(text)} {before}", Safety.UNSAFE)
+
+
+def _statement_starts(broken: Broken) -> list[int]:
+    lexemes, index = broken.lexemes, broken.failure
+    first = line_start(lexemes, index, max(0, index - _LOOK_BACK))
+    return [index] if lexemes[index - 1].kind == "{" else [first] * lexemes[first].begins_line
+
+
+def _strays(broken: Broken) -> Iterator[Repair]:
+    for index in broken.recent(3):
+        lexeme = broken.lexemes[index]
+        is_operand = lexeme.kind in (WORD, NUMBER) and lexeme.text not in _KEYWORDS
+        if broken.failure == broken.count and lexeme.kind in (WORD, NUMBER):
+            continue  # It is unfinished, not overfull.
+        if not is_operand or not broken.works(broken.failure, broken.failure, "*"):
+            yield Repair(index, index + 1, "", stray(lexeme))
+
+
+def _missing_operator(broken: Broken) -> Iterator[Repair]:
+    previous, at = broken.lexemes[broken.failure - 1], broken.lexemes[broken.failure]
+    message = f"something is missing between {shown(previous.text)} and {shown(at.text)}"
+    advice = "two values need an operator between them, such as `+`, `*` or `>`"
+    problem = Problem(at.start, at.end, message, advice)
+    for text in ("*", "if"):
+        yield Repair(broken.failure, broken.failure, text, problem)
