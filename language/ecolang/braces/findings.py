@@ -225,16 +225,6 @@ class Findings:
             it._replace(symbol=self.merged(it.symbol), user=it.user and self.merged(it.user))
             for it in facts.references
         ]
-        siblings: dict[str | None, set[str]] = {}
-        for symbol in facts.symbols.values():
-            siblings.setdefault(symbol.parent, set()).add(symbol.name)
-        rivals: dict[str, set[str]] = {}
-        for symbol in map(facts.symbols.__getitem__, self._merged):
-            taken = rivals.setdefault(self.merged(symbol.id), set())
-            taken.update(siblings[symbol.parent], symbol.rivals)
-        for kept, taken in rivals.items():
-            own = facts.symbols[kept]
-            self.amend(kept, rivals=frozenset((taken | own.rivals) - {own.name}))
         for symbol in list(facts.symbols.values()):
             if symbol.parent in self._merged:
                 self.amend(symbol.id, parent=self.merged(symbol.parent))

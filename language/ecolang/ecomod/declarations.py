@@ -19,14 +19,12 @@ from ecolang.ecomod.program import (
     Quality,
     State,
 )
-from ecolang.ecomod.vocabulary import BUILT_INS, SPELLINGS
 
 _SECTIONS: dict[type[Node], tuple[str, str]] = {
     syntax.Declaration: ("Qualities", "a quality"),
     syntax.States: ("States", "a list of states"),
     syntax.Transitions: ("Transitions", "a block of transitions"),
 }
-_BUILT_IN_NAMES = frozenset((*BUILT_INS, *SPELLINGS, "main", "Main"))
 
 
 @dataclass
@@ -241,7 +239,6 @@ class _Declarer:
             notes=() if public else (f"Private to {owner}",),
             parent=owner.symbol if owner else None,
             parameters=labels,
-            rivals=_BUILT_IN_NAMES,
         )
         findings.define(findings.span(item.name), symbol, findings.span(item))
         end = findings.source.span(item.end - 1, item.end)

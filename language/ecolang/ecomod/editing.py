@@ -1,4 +1,4 @@
-"""The facts that only editors need: types at spans, extractions, diagrams and rename clashes."""
+"""The facts that only editors need: types at spans, hints, extractions and diagrams."""
 
 from collections.abc import Iterator, Sequence
 
@@ -13,7 +13,6 @@ from ecolang.core.facts import (
     DiagramNode,
     Hint,
     Note,
-    SymbolKind,
 )
 from ecolang.ecomod import program
 from ecolang.ecomod.context import World
@@ -21,7 +20,6 @@ from ecolang.ecomod.program import Basic, Expression, Machine, ObjectType, Opera
 
 _WORTH_NAMING = (nodes.Chain, nodes.Number, nodes.Unary, nodes.Member, nodes.Call, nodes.Quoted)
 _IMPLICIT = (program.This, program.Current, program.Convert, program.Test, program.Assign)
-_LOCAL = (SymbolKind.VARIABLE, SymbolKind.PARAMETER)
 
 
 def add_facts(world: World) -> None:
@@ -33,7 +31,6 @@ def add_facts(world: World) -> None:
         _describe_type(world, owner)
     for statement, steps in world.statements:
         _extractions(world, statement, steps)
-    _rivals(world)
 
 
 def _all_code(world: World) -> Iterator[Step]:
@@ -136,22 +133,3 @@ def _extractions(world: World, statement: Node, steps: Sequence[Step]) -> None:
             findings.facts.extractions.append(
                 findings.extraction(step.span, place, definition, "{name}")
             )
-
-
-def _rivals(world: World) -> None:
-    """A rename must not make a local hide anything, nor anything be hidden by one."""
-    findings = world.findings
-    symbols = list(findings.facts.symbols.values())
-    local = frozenset(symbol.name for symbol in symbols if symbol.kind in _LOCAL)
-    outer = frozenset(it.name for it in symbols if it.kind not in (*_LOCAL, SymbolKind.FUNCTION))
-    callable_names = frozenset(it.name for it in symbols if it.kind is SymbolKind.FUNCTION)
-    states = frozenset(symbol.name for symbol in symbols if symbol.kind is SymbolKind.STATE)
-    hiding = local | states
-    for symbol in symbols:
-        if symbol.kind in _LOCAL:
-            findings.amend(symbol.id, rivals=outer)
-        elif symbol.kind is SymbolKind.FUNCTION:
-            others = frozenset(world.functions) if symbol.parent else callable_names
-            findings.amend(symbol.id, rivals=symbol.rivals | others)
-        else:
-            findings.amend(symbol.id, rivals=local if symbol.kind is SymbolKind.STATE else hiding)

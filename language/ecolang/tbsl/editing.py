@@ -26,7 +26,6 @@ from ecolang.tbsl.following import Following, Slot, in_order
 from ecolang.tbsl.program import Access, Kind, Origin, Variable, Write
 from ecolang.tbsl.statements import Statements
 from ecolang.tbsl.uses import certain_steps
-from ecolang.tbsl.vocabulary import FUNCTIONS
 
 _VALUES = (program.Read, program.Constant, program.Fold, program.Negate, program.Logic)
 _MOST_EDGES = 2_000
@@ -91,7 +90,6 @@ class Editing:
         for statement, step in self.checked.in_blocks:
             self._extractions(statement, step)
         self._diagram()
-        self._rivals()
 
     def _references(self) -> None:
         findings = self.findings
@@ -175,12 +173,3 @@ class Editing:
         if boxes:
             diagram = Diagram(DiagramKind.DEPENDENCIES, "Attributes", tuple(boxes.values()), arrows)
             self.findings.facts.diagrams.append(diagram)
-
-    def _rivals(self) -> None:
-        """A rename must not make one name hide another."""
-        symbols = [
-            it for it in self.findings.facts.symbols.values() if it.kind is not SymbolKind.ATTRIBUTE
-        ]
-        taken = frozenset((*FUNCTIONS, *(symbol.name for symbol in symbols)))
-        for symbol in symbols:
-            self.findings.amend(symbol.id, rivals=taken)
