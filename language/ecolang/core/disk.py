@@ -8,7 +8,7 @@ from contextlib import suppress
 
 from ecolang.core import limits
 from ecolang.core.encoding import Decoded, decode
-from ecolang.core.reader import LayerInfo, ReadError
+from ecolang.core.reader import LayerInfo, ReadError, TooLargeError
 
 _CAUSES = {
     errno.ENOENT: "there is no such file",
@@ -21,10 +21,6 @@ _CAUSES = {
     errno.ENOSPC: "the disk is full",
     errno.EROFS: "the disk is read-only",
 }
-
-
-class TooLargeError(ReadError):
-    """A text is beyond `limits.SOURCE_BYTES`."""
 
 
 class WriteError(Exception):

@@ -8,6 +8,10 @@ class ReadError(Exception):
     """A file cannot be read. The message gives the cause in plain words, without the path."""
 
 
+class TooLargeError(ReadError):
+    """A file is beyond one of the limits."""
+
+
 class LayerInfo(NamedTuple):
     """What the header of a data file says."""
 

@@ -7,11 +7,10 @@ from dataclasses import replace
 from itertools import islice
 
 from ecolang.core.diagnostics import Code, Diagnostic, Severity, in_reading_order
-from ecolang.core.disk import TooLargeError
 from ecolang.core.facts import Facts
 from ecolang.core.language import Analysis
 from ecolang.core.memo import Memo
-from ecolang.core.reader import Reader, ReadError
+from ecolang.core.reader import Reader, ReadError, TooLargeError
 from ecolang.core.source import Source, Span
 from ecolang.fixing import Findings
 from ecolang.project import Mentions, is_source, sources_under

@@ -1,0 +1,74 @@
+"""Puts the checked handlers together as the program that the interpreter runs."""
+
+from collections.abc import Mapping
+
+from ecolang.josh.checked import Checked
+from ecolang.josh.model.declarations import AttributeDecl, EntityDecl, HandlerDecl, attribute_symbol
+from ecolang.josh.model.merging import LOCATION
+from ecolang.josh.program.model import (
+    INIT,
+    REMOVE,
+    SETUP,
+    STATE,
+    Attribute,
+    Entity,
+    EntityKind,
+    Handler,
+    Program,
+    Simulation,
+)
+from ecolang.josh.program.types import Kind, Type
+from ecolang.josh.syntax import nodes
+from ecolang.josh.syntax.walk import walk
+from ecolang.josh.units.algebra import unit_label
+
+
+def assemble(checked: Checked, simulations: Mapping[str, Simulation]) -> Program:
+    compared = {key for record in checked.records.values() for key in record.states_read}
+    entities = {
+        key: _entity(checked, entity, reads_state=key in compared)
+        for key, entity in checked.model.entities.items()
+    }
+    layers = {name: found.layer for name, found in checked.layers.items()}
+    return Program(simulations, entities, layers)
+
+
+def _entity(checked: Checked, entity: EntityDecl, reads_state: bool) -> Entity:
+    attributes = {name: _attribute(checked, each) for name, each in entity.attributes.items()}
+    if STATE not in attributes and (reads_state or any(entity.sections(STATE))):
+        symbol = attribute_symbol(entity.key, STATE)
+        attributes[STATE] = Attribute(STATE, Type(Kind.TEXT), "", {}, symbol)
+    location = entity.extras.get(LOCATION)
+    chooser = _handler(checked, location) if location and location in checked.records else None
+    return Entity(entity.key, entity.kind, entity.label, entity.span, attributes, chooser)
+
+
+def _attribute(checked: Checked, attribute: AttributeDecl) -> Attribute:
+    by_event: dict[str, tuple[Handler, ...]] = {}
+    for handler in sorted(attribute.handlers, key=lambda each: each.state is not None):
+        by_event[handler.event] = (*by_event.get(handler.event, ()), _handler(checked, handler))
+    if _follows_the_clock(checked, attribute):
+        handlers = (*by_event.get(SETUP, ()), *by_event.get(INIT, ()))
+        by_event = {event: handlers for event in checked.model.events if event != REMOVE}
+    ty = checked.types[attribute].ty
+    return Attribute(attribute.name, ty.runtime, unit_label(ty.unit), by_event, attribute.symbol)
+
+
+def _follows_the_clock(checked: Checked, attribute: AttributeDecl) -> bool:
+    """In an external stanza, `year.init = meta.stepCount + 2050` is meant for every step."""
+    handlers = attribute.handlers
+    return (
+        attribute.entity.kind is EntityKind.EXTERNAL
+        and checked.types[attribute].constant is None
+        and all(handler.event in (SETUP, INIT) for handler in handlers)
+        and not any(
+            isinstance(node, nodes.Distribution)
+            for handler in handlers
+            for node in walk(handler.placed.handler)
+        )
+    )
+
+
+def _handler(checked: Checked, handler: HandlerDecl) -> Handler:
+    statements = checked.records[handler].statements
+    return Handler(handler.name, handler.extent, statements, handler.state, handler.origin)

@@ -1,0 +1,89 @@
+"""A model whose handlers have all been checked: what the whole-model rules start from."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from ecolang.core.diagnostics import Diagnostic
+from ecolang.core.language import Options
+from ecolang.core.memo import Memo
+from ecolang.core.reader import Reader
+from ecolang.josh.inference.attributes import Inference
+from ecolang.josh.inference.formulas import check_conversions
+from ecolang.josh.inference.handlers import check_handler
+from ecolang.josh.inference.record import Birth, Record
+from ecolang.josh.inference.values import TRUTH, Ty
+from ecolang.josh.inference.world import World
+from ecolang.josh.model.declarations import AttributeDecl, EntityDecl, HandlerDecl
+from ecolang.josh.model.inputs import Inputs
+from ecolang.josh.model.layers import FoundLayer
+from ecolang.josh.model.loading import Files, Loaded
+from ecolang.josh.model.merging import LOCATION, Declarations
+from ecolang.josh.model.summary import sole_value
+from ecolang.josh.program.types import Kind
+from ecolang.josh.syntax import nodes
+from ecolang.josh.units.stanzas import declare_units
+
+_ANY_NUMBER = Ty(Kind.NUMBER, unit=None)
+
+
+class Checked:
+    def __init__(self, root: str, reader: Reader, options: Options, memo: Memo) -> None:
+        self.root = root
+        self.options = options
+        self.files = Files(reader)
+        self.diagnostics: list[Diagnostic] = self.files.diagnostics
+        self.loaded = Loaded(root, self.files, memo)
+        self.model = Declarations(self.loaded)
+        self.diagnostics += self.model.diagnostics
+        self.inputs = Inputs(root, self.files, self.loaded, options)
+        self.units = declare_units(self.model.units, self.diagnostics)
+        self.world = World(self.model, self.inputs, self.units, memo)
+        self.conversions = check_conversions(self.world, self.diagnostics)
+        inference = Inference(self.world)
+        self.types = inference.types
+        self.records = inference.records
+        self.layers: dict[str, FoundLayer] = {}
+        for entity in self.model.entities.values():
+            self._check_extras(entity)
+        for handler, record in self.records.items():
+            self.diagnostics += record.diagnostics
+            for word in record.layers:
+                if word.text not in self.layers:
+                    span = handler.span(word.start, word.end)
+                    found = FoundLayer(word.text, span, self.model, self.inputs)
+                    self.layers[word.text] = found
+                    self.diagnostics += found.diagnostics
+
+    def _check_extras(self, entity: EntityDecl) -> None:
+        for name, handler in entity.extras.items():
+            if not is_everywhere(handler):
+                ty = TRUTH if name == LOCATION else _ANY_NUMBER
+                self.records[handler] = check_handler(self.world, entity, handler, ty)
+
+    @cached_property
+    def handlers(self) -> list[tuple[AttributeDecl, HandlerDecl, Record]]:
+        """Those that set attributes, in source order within each entity."""
+        every = self.model.attributes()
+        return [(each, one, self.records[one]) for each in every for one in each.handlers]
+
+    @cached_property
+    def births(self) -> dict[str, list[tuple[AttributeDecl, HandlerDecl, Birth]]]:
+        """Where each species is created."""
+        found: dict[str, list[tuple[AttributeDecl, HandlerDecl, Birth]]] = {}
+        for attribute, handler, record in self.handlers:
+            for birth in record.births:
+                found.setdefault(birth.species, []).append((attribute, handler, birth))
+        return found
+
+    def attribute(self, entity: str, name: str) -> AttributeDecl:
+        return self.model.entities[entity].attributes[name]
+
+    def records_of(self, entity: EntityDecl) -> Iterator[tuple[HandlerDecl, Record]]:
+        for attribute in entity.attributes.values():
+            yield from ((handler, self.records[handler]) for handler in attribute.handlers)
+
+
+def is_everywhere(location: HandlerDecl) -> bool:
+    """`location = all`."""
+    value = sole_value(location.placed.handler)
+    return location.attribute == LOCATION and isinstance(value, nodes.Name) and value.text == "all"

@@ -1,0 +1,193 @@
+"""Checks one handler, or finds that its last check still stands."""
+
+from collections.abc import Sequence
+
+from ecolang.core.diagnostics import Code, Label, Safety, has_errors
+from ecolang.josh.inference import (
+    bodies,
+    functions,
+    inputs,
+    literals,
+    names,
+    operators,
+    populations,
+)
+from ecolang.josh.inference.bodies import Flow, Fork
+from ecolang.josh.inference.coercion import one, truth, with_shape
+from ecolang.josh.inference.conversion import in_unit_of
+from ecolang.josh.inference.record import Record, Sought
+from ecolang.josh.inference.scope import Checkers, Scope
+from ecolang.josh.inference.values import TRUTH, Stretch, Ty, Value, in_words, unknown
+from ecolang.josh.inference.world import World
+from ecolang.josh.model.declarations import EntityDecl, HandlerDecl
+from ecolang.josh.model.summary import ungrouped
+from ecolang.josh.program import expressions as ir
+from ecolang.josh.program.model import STATE
+from ecolang.josh.program.types import Kind, Shape
+from ecolang.josh.syntax import nodes
+from ecolang.josh.units.algebra import unit_label
+
+_CHECKERS: Checkers = {
+    nodes.Number: literals.check_number,
+    nodes.Text: literals.check_text,
+    nodes.Truth: literals.check_truth,
+    nodes.Group: literals.check_group,
+    nodes.Cast: literals.check_cast,
+    nodes.Position: literals.check_position,
+    nodes.Name: names.check_name,
+    nodes.Member: names.check_member,
+    nodes.Negate: operators.check_negate,
+    nodes.Chain: operators.check_chain,
+    nodes.Near: operators.check_near,
+    nodes.Call: functions.check_call,
+    nodes.Map: functions.check_map,
+    nodes.Limit: functions.check_limit,
+    nodes.Filter: populations.check_filter,
+    nodes.Create: populations.check_create,
+    nodes.Sample: populations.check_sample,
+    nodes.Distribution: populations.check_distribution,
+    nodes.Within: populations.check_within,
+    nodes.Setting: inputs.check_setting,
+    nodes.External: inputs.check_external,
+    nodes.Conditional: bodies.check_conditional,
+    nodes.Body: bodies.check_body,
+}
+_RECORDS_KEPT = 6
+ASSERTION = "assert."
+
+
+def check_handler(
+    world: World, entity: EntityDecl | None, handler: HandlerDecl, expected: Ty | None
+) -> Record:
+    """Its values are brought to the type `expected`, or else to the one that they share."""
+    key = (check_handler, handler.name, handler.path, handler.placed.text, entity and entity.kind)
+    kept: list[Record] = world.memo.get(key, list)
+    for record in kept:
+        suits = not record.imposed if expected is None else record.ty == expected
+        if suits and still_stands(record, world):
+            return record
+    record = _check(Scope(world, entity, handler, _CHECKERS), expected)
+    if not record.diagnostics:
+        kept[:] = [record, *kept[: _RECORDS_KEPT - 1]]
+    return record
+
+
+def still_stands(record: Record, world: World) -> bool:
+    if record.asked.items() <= world.answers.items():
+        return True
+    return all(world.answer(question) == answer for question, answer in record.asked.items())
+
+
+def _check(scope: Scope, expected: Ty | None) -> Record:
+    record, handler = scope.record, scope.handler
+    flow = _flow(scope, handler.placed.handler.arms)
+    given = list(bodies.results(flow))
+    record.imposed = expected is not None
+    if handler.attribute.startswith(ASSERTION) and scope.entity:
+        values, record.ty = [_assertion(scope, value) for value in given], TRUTH
+    elif expected is None:
+        values, record.ty = bodies.join(scope, given)
+        values = [with_shape(value, record.ty.shape) for value in values]
+    else:
+        values, record.ty = [_stored(scope, value, expected) for value in given], expected
+    record.statements = bodies.lower(flow, iter(values))
+    record.always_fires = bodies.always_returns(flow) or handler.broken
+    record.has_effects = scope.effects > 0
+    if given:
+        overall = bodies.either(given[0].expr, record.ty, given)
+        record.bare, record.texts = overall.bare, overall.texts
+    if not has_errors(record.diagnostics):
+        record.constant = _constant(record.statements)
+    record.replacements = [(value.expr.start, value.expr.end) for value in given if value.fresh]
+    if handler.attribute == STATE and scope.entity:
+        for word in (word for value in given for word in value.texts or ()):
+            scope.look_up(word, Sought.STATE, frozenset([scope.entity.key]))
+    return record
+
+
+def _constant(statements: Sequence[ir.Statement]) -> float | bool | str | None:
+    match statements:
+        case [ir.Return(ir.Literal(value=value))] if value == value:  # NaN stands for unknown.
+            return value
+    return None
+
+
+def _flow(scope: Scope, arms: Sequence[nodes.Arm]) -> Flow:
+    _check_modifiers(scope, arms)
+    conditions = []
+    flows: list[Flow] = []
+    for arm in arms:
+        if arm.condition is not None:
+            conditions.append(one(bodies.condition(scope, arm.condition)).expr)
+        value = ungrouped(arm.value)
+        if not isinstance(value, nodes.Body):
+            flows.append([scope.check(arm.value)])
+            continue
+        flows.append(flow := bodies.flow_of(scope, value))
+        if not any(bodies.results(flow)) and not scope.record.diagnostics and not scope.effects:
+            message = f"this body has no `return`, so it never sets `{scope.handler.attribute}`"
+            scope.warn(Code.MISSING_RETURN, Stretch(value.start, value.start + 1), message)
+    if not conditions:
+        return flows[0] if flows else []
+    return [Fork(tuple(conditions), tuple(flows))]
+
+
+def _check_modifiers(scope: Scope, arms: Sequence[nodes.Arm]) -> None:
+    before = None
+    for arm in arms:
+        word = arm.modifier
+        if word is not None and (before is None or before.modifier is None) and word.text != "if":
+            help = "begin with `:if(…)`; a plain `=` needs no `:else`"
+            fixes = (scope.fix("Change to `:if`", Safety.UNSAFE, (word.start, word.end, "if")),)
+            message = f"`:{word.text}` needs an `:if` before it"
+            offered = fixes if word.text == "elif" else ()
+            scope.error(Code.BAD_MODIFIER_CHAIN, word, message, help=help, fixes=offered)
+            return
+        if before is not None and before.condition is None:
+            message = "nothing can follow the branch before this one, which always applies"
+            help = "put the branch without a condition last, as `:else`"
+            scope.error(Code.BAD_MODIFIER_CHAIN, word or arm, message, help=help)
+            return
+        if before is not None and word is None:
+            message = "a branch after `:if` needs `:elif(…)` or `:else` before its `=`"
+            scope.error(Code.BAD_MODIFIER_CHAIN, arm, message)
+            return
+        if before is not None and word is not None and word.text == "if":
+            fix = scope.fix("Change to `:elif`", Safety.SAFE, (word.start, word.end, "elif"))
+            message = "this second `:if` acts as `:elif`: it is tried only if those before it fail"
+            scope.warn(Code.BAD_MODIFIER_CHAIN, word, message, fixes=(fix,))
+        before = arm
+
+
+def _assertion(scope: Scope, value: Value) -> Value:
+    condition = truth(scope, value)
+    if condition.ty.shape is Shape.VIRTUAL:
+        condition = one(condition)
+    expr = condition.expr
+    unit = unit_label(scope.compared_in.get((expr.start, expr.end)))
+    return Value(ir.Assert(TRUTH.runtime, expr.start, expr.end, expr, unit), TRUTH)
+
+
+def _stored(scope: Scope, value: Value, expected: Ty) -> Value:
+    if value.unknown or expected.kind is Kind.UNKNOWN:
+        return with_shape(value, expected.shape)
+    name = scope.handler.attribute
+    origin = (scope.entity.key if scope.entity else "", name)
+    if expected.kind is Kind.TRUTH and name == "location":
+        return one(truth(scope, value))
+    if value.ty.kind is not expected.kind:
+        decider = scope.world.deciders.get(origin)
+        holds = in_words(expected)
+        return scope.error(
+            Code.TYPE_MISMATCH,
+            value.expr,
+            f"`{name}` holds {holds}, but this is {in_words(value.ty)}",
+            related=(Label(decider.head, f"it is given {holds} here"),) if decider else (),
+            help='a state is named in quotes, as in "adult"'
+            if name == STATE
+            else "an attribute keeps one type; use another attribute for the other value",
+        )
+    model = Value(unknown(Stretch(0, 0)).expr, expected, origin)
+    model.lenient = name == "year"
+    wording = f"store {{right}} in `{name}`, which is in {{left}}"
+    return with_shape(in_unit_of(scope, value, model, wording), expected.shape)

@@ -1,0 +1,124 @@
+"""Values that come from outside the model: settings and data layers."""
+
+from collections.abc import Sequence
+
+from ecolang.core.diagnostics import Code, Label
+from ecolang.core.reader import ReadError
+from ecolang.core.suggest import misspelt
+from ecolang.josh.inference.coercion import number, one
+from ecolang.josh.inference.conversion import along
+from ecolang.josh.inference.record import Sought, Use
+from ecolang.josh.inference.scope import Scope
+from ecolang.josh.inference.values import TEXT, Located, Stretch, Ty, Value, Via, literal, unknown
+from ecolang.josh.inference.world import SettingValue, World
+from ecolang.josh.model.layers import SOURCE_LOCATION, layer_symbol
+from ecolang.josh.model.loading import unreadable
+from ecolang.josh.program import expressions as ir
+from ecolang.josh.program.expressions import Time, When, Whom
+from ecolang.josh.program.model import EntityKind
+from ecolang.josh.program.types import Kind, Shape, Type
+from ecolang.josh.settings.file import SettingsFile, setting_symbol
+from ecolang.josh.syntax import nodes
+from ecolang.josh.syntax.nodes import Word
+from ecolang.josh.units.algebra import PLAIN, show
+
+
+def config_symbol(name: str) -> str:
+    return f"config:{name}"
+
+
+def check_setting(scope: Scope, node: nodes.Setting) -> Value:
+    file, key, path = node.file.text, node.key.text, scope.handler.path
+    scope.look_up(node.file, Sought.SETTINGS_FILE)
+    scope.look_up(node.key, Sought.SETTING, prefix=file)
+    found = scope.ask(World.setting, file, key, path)
+    if found is None and scope.ask(World.is_config, file):
+        found = scope.ask(World.config, file, key)
+    if node.default is not None:
+        if found is None:
+            return scope.check(node.default)
+        with scope.restoring_guard():
+            scope.guard_with(scope.clock_reads)
+            scope.check(node.default)
+    if found is not None:
+        return _setting(scope, found, node.key, node)
+    settings = scope.world.inputs.settings_file(file, path)
+    if isinstance(settings, SettingsFile):
+        message = f"`{file}.jshc` has no setting named `{key}`"
+        advice = f"add `{key} = …` to that file, or give a default here with `else`"
+        span = scope.span(node.key)
+        scope.report(misspelt(span, key, message, settings.settings, otherwise=advice))
+    elif isinstance(settings, ReadError):
+        scope.report(unreadable(f"{file}.jshc", scope.span(node.file), settings))
+    else:
+        scope.report(scope.world.inputs.missing_settings(file, scope.span(node.file)))
+    return Value(unknown(node).expr, Ty(Kind.NUMBER, unit=None))
+
+
+def config_value(scope: Scope, name: str | None, words: Sequence[Word]) -> Value:
+    """`config.key`, or `name.key` for JSON settings loaded under that name."""
+    at, key_at = Stretch(words[0].start, words[-1].end), Stretch(words[1].start, words[-1].end)
+    key = ".".join(word.text for word in words[1:])
+    scope.look_up(key_at, Sought.SETTING, (name or "",))
+    if name:
+        scope.mention(words[0], config_symbol(name))
+    found = scope.ask(World.config, name, key)
+    if found is not None:
+        return _setting(scope, found, key_at, at)
+    configs = [file for each, file in scope.world.inputs.configs if file and name in (None, each)]
+    if scope.ask(World.has_configs) or not scope.ask(World.may_define_more):
+        keys = [each for file in configs for each in file.settings]
+        advice = "" if configs else 'load settings first, with `config "file://….json" as name`'
+        message = f"there is no setting named `{key}`"
+        scope.report(misspelt(scope.span(key_at), key, message, keys, otherwise=advice))
+    return unknown(at)
+
+
+def _setting(scope: Scope, found: SettingValue, key: Located, at: Located) -> Value:
+    if found.symbol:
+        scope.mention(key, found.symbol)
+    if found.value is None:
+        return Value(unknown(at).expr, Ty(Kind.NUMBER, unit=None))
+    unit, scale, _ = scope.ask(World.unit, found.unit)
+    value = literal(found.value * scale, Ty(Kind.NUMBER, unit=unit if scope.entity else PLAIN), at)
+    for path, file in scope.world.inputs.settings_files.items():
+        setting = file.settings.get(scope.text(key))
+        if setting and setting_symbol(path, setting).id == found.symbol:
+            value.origin = Label(setting.value_span, f"the setting is in {show(unit)}")
+    return value
+
+
+def check_external(scope: Scope, node: nodes.External) -> Value:
+    at = None
+    if node.at is not None:
+        at = one(number(scope, scope.check(node.at), "the step of a layer")).expr
+    return read_layer(scope, node.layer, node, When(node.when), at, Shape.ONE)
+
+
+def read_layer(
+    scope: Scope, name: Word, at: Located, when: When, step: ir.Expr | None, shape: Shape
+) -> Value:
+    scope.look_up(name, Sought.LAYER)
+    scope.mention(name, layer_symbol(name.text))
+    if scope.kind not in (EntityKind.PATCH, EntityKind.AGENT):
+        message = "a data layer has a value for each cell, so only patches and agents can read it"
+        return scope.error(Code.TYPE_MISMATCH, at, message)
+    scope.record.layers.append(name)
+    facts = scope.ask(World.layer, name.text, scope.handler.path)
+    location = _location(scope, name.text, at) if facts.moving else None
+    ty = Ty(Kind.NUMBER, shape, None)
+    value = Value(ir.LayerRead(ty.runtime, at.start, at.end, name.text, when, step, location), ty)
+    if facts.unit is None:
+        return value
+    unit, scale, _ = scope.ask(World.unit, facts.unit)
+    return along(value, () if scale == 1 else (scale,), unit)
+
+
+def _location(scope: Scope, layer: str, at: Located) -> ir.Expr:
+    key = scope.ask(World.external, layer) or ""
+    stanza = ir.Entities(
+        Type(Kind.ENTITY, species=frozenset([key])), at.start, at.end, Whom.SINGLETON
+    )
+    use = Use(key, SOURCE_LOCATION, Time.CURRENT, Via.META, scope.guard, at.start, at.end, None)
+    scope.record.uses.append(use)
+    return ir.Read(TEXT.runtime, at.start, at.end, stanza, SOURCE_LOCATION, Time.CURRENT, {})

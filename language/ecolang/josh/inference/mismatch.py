@@ -1,0 +1,155 @@
+"""Explains why two units do not meet, and offers the way out."""
+
+from collections.abc import Iterator
+
+from ecolang.core.diagnostics import Code, Fix, Label, Safety
+from ecolang.core.suggest import nearest
+from ecolang.josh.inference.scope import Scope
+from ecolang.josh.inference.values import Value
+from ecolang.josh.inference.world import World
+from ecolang.josh.units.algebra import PERCENT, PLAIN, Unit, show
+from ecolang.josh.units.known import known, measure_different_things, spoken, true_formula
+from ecolang.josh.units.stanzas import add_to_unit, written
+
+
+def units_differ(
+    scope: Scope, left: Value, right: Value, wording: str, *, one_way: bool = False
+) -> None:
+    """With `one_way`, only the right side could be converted."""
+    first, second = left.ty.unit or PLAIN, right.ty.unit or PLAIN
+    unrelated = measure_different_things(first, second)
+    if not unrelated and may_convert_elsewhere(scope):
+        return
+    for value, other in ((left, second), (right, first)):
+        if value.unit_word:
+            scope.record.wanted_units[value.unit_word.start] = other
+    related = [*_origin(scope, left), *_origin(scope, right)]
+    if left.expr.end > left.expr.start:
+        related.insert(0, Label(scope.span(left.expr), _about(scope, left)))
+    help, fixes = _way_out(scope, left, right, one_way)
+    scope.error(
+        Code.UNIT_MISMATCH,
+        right.expr,
+        "cannot " + wording.format(left=spoken(first), right=spoken(second)),
+        label=_about(scope, right),
+        related=tuple(dict.fromkeys(related)),
+        help=help,
+        fixes=fixes,
+    )
+
+
+def may_convert_elsewhere(scope: Scope) -> bool:
+    return scope.ask(World.may_define_more) or scope.ask(World.has_damaged_units)
+
+
+def plain_number(scope: Scope, value: Value, model: Value) -> None:
+    unit = model.ty.unit or PLAIN
+    name = written(show(unit))
+    what = "this percentage" if value.ty.unit == PERCENT else "this plain number"
+    fixes: tuple[Fix, ...] = ()
+    help = f"if that is meant, multiply it by `1 {name}`"
+    if value.bare and scope.text(value.expr)[-1:].isdigit() and " " not in scope.text(value.expr):
+        end = value.expr.end
+        fixes = (scope.fix(f"Add the unit `{name}`", Safety.UNSAFE, (end, end, f" {name}")),)
+        help = f"write `{scope.text(value.expr)} {name}` to say so"
+    elif value.ty.unit == PERCENT:
+        help = f"50% is just 0.5, so it becomes 0.5 {name}; for a share of something, multiply"
+    message = f"{what} is taken to be in {spoken(unit)}"
+    related = tuple(_origin(scope, model))
+    scope.warn(Code.PLAIN_NUMBER, value.expr, message, help=help, related=related, fixes=fixes)
+
+
+def unit_dropped(scope: Scope, value: Value, model: Value) -> None:
+    unit = spoken(value.ty.unit or PLAIN)
+    scope.warn(
+        Code.PLAIN_NUMBER,
+        value.expr,
+        f"this is in {unit}, but a plain number is needed, so its unit is dropped",
+        help=f"if that is meant, divide it by `1 {written(show(value.ty.unit or PLAIN))}`",
+        related=(*_origin(scope, model), *_origin(scope, value)),
+    )
+
+
+def _about(scope: Scope, value: Value) -> str:
+    about = f"this is in {show(value.ty.unit or PLAIN)}"
+    for label in _origin(scope, value):
+        if label.span.path == scope.handler.path:
+            about += f", set on line {scope.source.position(label.span.start).line + 1}"
+    return about
+
+
+def _origin(scope: Scope, value: Value) -> Iterator[Label]:
+    origin = value.origin
+    if isinstance(origin, Label):
+        yield origin
+    elif origin and (handler := scope.world.deciders.get(origin)) and handler is not scope.handler:
+        unit = value.ty.unit
+        gets = f"gets its unit, {show(unit)}," if unit else "becomes a plain number"
+        yield Label(handler.head, f"`{origin[1]}` {gets} here")
+
+
+def _way_out(scope: Scope, left: Value, right: Value, one_way: bool) -> tuple[str, tuple[Fix, ...]]:
+    first, second = left.ty.unit or PLAIN, right.ty.unit or PLAIN
+    for value, other in ((right, first), (left, second)):
+        if respelt := _respell(scope, value, other):
+            return respelt
+    if measure_different_things(first, second):
+        return f"they measure different things; a value in {show(first)} is needed here", ()
+    if not all(len(unit) == 1 and unit[0][1] == 1 for unit in (first, second)):
+        return _for_compounds(scope, first, second)
+    source, target = known(second), known(first)
+    names = show(first), show(second)
+    if (source and source == target) or names[0].rstrip("s") == names[1].rstrip("s"):
+        main, alias = names if _is_declared(scope, first) else names[::-1]
+        fix = _addition(scope, main, f"alias {written(alias)}", Safety.SAFE)
+        return f"say that they are one unit, with `alias {alias}` in `start unit {main}`", (fix,)
+    return _conversion(scope, second, first, reverse_exists=one_way)
+
+
+def _respell(scope: Scope, value: Value, other: Unit) -> tuple[str, tuple[Fix, ...]] | None:
+    word, units = value.unit_word, scope.world.units
+    if word is None or word.text in units.canonical or known(value.ty.unit or PLAIN):
+        return None
+    near = nearest(word.text, [*units.names_of(show(other)), show(other)])
+    if near is None or near.rstrip("s") == word.text.rstrip("s"):
+        return None
+    fix = scope.fix(f"Change to `{near}`", Safety.UNSAFE, (word.start, word.end, near))
+    return f"did you mean `{near}`?", (fix,)
+
+
+def _for_compounds(scope: Scope, first: Unit, second: Unit) -> tuple[str, tuple[Fix, ...]]:
+    """If the two differ in one factor each, that pair is what needs a conversion."""
+    ours, theirs = set(first) - set(second), set(second) - set(first)
+    if len(ours) == len(theirs) == 1:
+        (target, power), (source, other_power) = ours.pop(), theirs.pop()
+        if power == other_power:
+            return _conversion(scope, ((source, 1),), ((target, 1),), reverse_exists=False)
+    return "multiplying and dividing change a value's unit; hover over each part to see it", ()
+
+
+def _conversion(
+    scope: Scope, source: Unit, target: Unit, reverse_exists: bool
+) -> tuple[str, tuple[Fix, ...]]:
+    facts = known(source), known(target)
+    name = written(show(target))
+    fixes: tuple[Fix, ...] = ()
+    line = f"{name} = current * …"
+    if facts[0] and facts[1] and facts[0].quantity == facts[1].quantity:
+        line = f"{name} = {true_formula(facts[0], facts[1])}"
+        by_calendar = facts[0].quantity == "time" and facts[0].leeway != facts[1].leeway
+        exact = not by_calendar or {facts[0].spoken, facts[1].spoken} == {"months", "years"}
+        fixes = (_addition(scope, show(source), line, Safety.SAFE if exact else Safety.UNSAFE),)
+    help = f"say how to convert, with `{line}` in `start unit {written(show(source))}`"
+    if reverse_exists and scope.world.units.route(target, source, None) is not None:
+        help = f"a conversion works in one direction only; {help}"
+    return help, fixes
+
+
+def _is_declared(scope: Scope, unit: Unit) -> bool:
+    return show(unit) in scope.world.units.canonical
+
+
+def _addition(scope: Scope, unit: str, line: str, safety: Safety) -> Fix:
+    world = scope.world
+    edit = add_to_unit(unit, line, scope.source, world.model.units, world.units)
+    return Fix(f"Add `{line}` to the unit `{unit}`", (edit,), safety)

@@ -1,0 +1,287 @@
+"""Operators: arithmetic, comparison, logic and joining."""
+
+import math
+from fractions import Fraction
+
+from ecolang.core.diagnostics import Code, Label, Safety
+from ecolang.josh.inference import coercion
+from ecolang.josh.inference.coercion import elementwise, many, number, rebuilt, truth
+from ecolang.josh.inference.conversion import along, common_unit, in_unit_of, route
+from ecolang.josh.inference.record import Sought
+from ecolang.josh.inference.scope import Scope
+from ecolang.josh.inference.values import (
+    NUMBER,
+    TEXT,
+    TRUTH,
+    Stretch,
+    Ty,
+    Value,
+    in_words,
+    literal,
+    unknown,
+)
+from ecolang.josh.program import expressions as ir
+from ecolang.josh.program.expressions import Time
+from ecolang.josh.program.types import Kind, Shape
+from ecolang.josh.syntax import nodes
+from ecolang.josh.units.algebra import PERCENT, PLAIN, Power, Unit, is_plain, product, show
+
+_LOGIC = ("and", "or", "xor")
+_LINKS_PER_STATEMENT = 24
+_GREATEST_POWER = 1000
+COMPARE = "compare {left} with {right}"
+
+
+def check_chain(scope: Scope, node: nodes.Chain) -> Value:
+    if node.operators[0].text in _LOGIC:
+        _warn_of_mixed_logic(scope, node)
+    guard, scaling, clock = scope.guard, scope.scaling, scope.clock_reads
+    spilled: list[ir.Statement] = []
+    left = scope.check(node.operands[0])
+    for index, operator in enumerate(node.operators, 1):
+        operand, sign = node.operands[index], operator.text
+        if sign in ("and", "or"):
+            scope.guard_with(clock)
+        scope.scaling = sign in ("*", "/")
+        left = apply(scope, sign, left, scope.check(operand), Stretch(node.start, operand.end))
+        if index % _LINKS_PER_STATEMENT == 0 and scope.entity and left.number is None:
+            # A long sum is cut into statements, so that nothing has to recurse through it.
+            spilled.append(let := ir.Let(scope.new_slot(), left.expr))
+            left = rebuilt(
+                left, ir.Local(left.expr.type, node.start, operand.end, let.slot), left.ty
+            )
+    scope.guard, scope.scaling = guard, scaling
+    if spilled:
+        statements = (*spilled, ir.Return(left.expr))
+        return rebuilt(left, ir.Block(left.expr.type, node.start, node.end, statements), left.ty)
+    return left
+
+
+def apply(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Value:
+    if sign in ("+", "-"):
+        if Kind.ENTITY in (left.ty.kind, right.ty.kind):
+            return _set_operation(scope, sign, left, right, at)
+        return _sum(scope, sign, left, right, at)
+    if sign in ("*", "/"):
+        return _product(scope, sign, left, right, at)
+    if sign == "^":
+        return _power(scope, left, right, at)
+    if sign == "|":
+        return _join(scope, left, right, at)
+    if sign in _LOGIC:
+        return binary(scope, sign, truth(scope, left), truth(scope, right), TRUTH, at)
+    return _compare(scope, sign, left, right, at)
+
+
+def binary(scope: Scope, sign: str, left: Value, right: Value, ty: Ty, at: Stretch) -> Value:
+    return elementwise(
+        scope, at, ty, (left, right), lambda type, both: ir.Binary(type, *at, sign, *both)
+    )
+
+
+def check_negate(scope: Scope, node: nodes.Negate) -> Value:
+    operand = number(scope, scope.check(node.operand), "`-`")
+    negated = coercion.unary("-", operand, operand.ty, node)
+    return rebuilt(operand, negated.expr, negated.ty)
+
+
+def check_near(scope: Scope, node: nodes.Near) -> Value:
+    left, right, tolerance = (
+        number(scope, scope.check(part), "`~=`") for part in (node.left, node.right, node.tolerance)
+    )
+    at = Stretch(node.start, node.end)
+    gap = difference(scope, left, right, at)
+    if not tolerance.bare:
+        tolerance = in_unit_of(scope, tolerance, gap, "allow a gap in {left} to be in {right}")
+    return binary(scope, "<=", gap, tolerance, TRUTH, at)
+
+
+def difference(scope: Scope, left: Value, right: Value, at: Stretch) -> Value:
+    (left, right), unit = common_unit(scope, (left, right), COMPARE)
+    ty = Ty(Kind.NUMBER, unit=unit)
+    return coercion.unary("abs", binary(scope, "-", left, right, ty, at), ty)
+
+
+def _sum(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Value:
+    if sign == "+" and left.ty.kind is right.ty.kind is Kind.TEXT:
+        return scope.error(Code.TYPE_MISMATCH, at, "text is joined with `|`, not with `+`")
+    if left.unknown and right.unknown:
+        return unknown(at)
+    left, right = _numbers(scope, sign, left, right)
+    wording = "add {right} to {left}" if sign == "+" else "subtract {right} from {left}"
+    (first, second), unit = common_unit(scope, (left, right), wording)
+    result = binary(scope, sign, first, second, Ty(Kind.NUMBER, unit=unit), at)
+    result.origin = left.origin if left.ty.unit == unit else right.origin
+    result.bare = left.bare and right.bare
+    result.lenient = left.lenient != right.lenient and (left.bare or right.bare)
+    return result
+
+
+def _numbers(scope: Scope, sign: str, left: Value, right: Value) -> tuple[Value, Value]:
+    first = number(scope, left, f"`{sign}`")
+    if first is not left:  # One message is enough.
+        return first, unknown(right.expr)
+    return first, number(scope, right, f"`{sign}`")
+
+
+def _product(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Value:
+    left, right = _numbers(scope, sign, left, right)
+    first, second = left.ty.unit, right.ty.unit
+    if first is None or second is None:
+        return binary(scope, sign, left, right, Ty(Kind.NUMBER, unit=None), at)
+    unit = product([(first, 1), (second, 1 if sign == "*" else -1)])
+    is_share = first == PERCENT and (right.bare or (sign == "*" and second == PERCENT))
+    if is_share or (sign == "*" and left.bare and second == PERCENT):
+        unit = PERCENT
+    result = binary(scope, sign, left, right, Ty(Kind.NUMBER, unit=unit), at)
+    result.origin = left.origin if first == unit else right.origin if second == unit else None
+    result.bare = left.bare and right.bare
+    return _cancel(scope, result, unit) if len(unit) > 1 else result
+
+
+def _cancel(scope: Scope, value: Value, unit: Unit) -> Value:
+    """Kilometres over metres is a plain number, and a yearly rate times months has no time."""
+    for name, power in unit:
+        for other, other_power in unit:
+            if power * other_power < 0:
+                simpler = product([(unit, 1), (((name, 1),), -power), (((other, 1),), power)])
+                if steps := route(scope, unit, simpler):
+                    return _cancel(scope, along(value, steps, simpler), simpler)
+    return value
+
+
+def _power(scope: Scope, left: Value, right: Value, at: Stretch) -> Value:
+    left, right = _numbers(scope, "^", left, right)
+    unit, power = left.ty.unit, _as_fraction(right.number)
+    if unit is not None and is_plain(unit):
+        unit = PLAIN
+    elif unit is not None and power is not None:
+        unit = product([(unit, power)])
+    elif unit is not None and right.ty.unit is not None:
+        why = "can change" if right.number is None else "is very large"
+        message = f"the power {why}, so this is taken as a plain number, not as {show(unit)}"
+        advice = "to keep the unit, use a number, a setting or an attribute without an event"
+        scope.warn(Code.PLAIN_NUMBER, left.expr, message, help=advice)
+        unit = PLAIN
+    else:
+        unit = None
+    return binary(scope, "^", left, right, Ty(Kind.NUMBER, unit=unit), at)
+
+
+def _as_fraction(power: float | None) -> Power | None:
+    if power is None or not abs(power) <= _GREATEST_POWER:
+        return None
+    if power.is_integer():
+        return int(power)
+    simple = Fraction(power).limit_denominator(1000)
+    return simple if math.isclose(simple, power, rel_tol=1e-9) else Fraction(repr(power))
+
+
+def _compare(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Value:
+    kinds = {left.ty.kind, right.ty.kind} - {Kind.UNKNOWN}
+    if kinds <= {Kind.NUMBER}:
+        (left, right), scope.compared_in[at] = common_unit(scope, (left, right), COMPARE)
+    elif len(kinds) > 1 or Kind.ENTITY in kinds:
+        advice = ""
+        if Kind.ENTITY in kinds:
+            advice = "compare one of their attributes, such as `.state`, or their `count(…)`"
+        elif left.ty.kind is Kind.TRUTH and sign not in ("==", "!="):
+            advice = "to test a range, join two comparisons with `and`"
+        kinds_differ(scope, left, right, COMPARE, advice)
+    elif sign not in ("==", "!="):
+        _numbers(scope, sign, left, right)
+    for state, other in ((left, right), (right, left)):
+        for word in (other.texts or ()) if state.state_of else ():
+            scope.record.state_tests.append((state.state_of, word))
+            scope.look_up(word, Sought.STATE, state.state_of)
+    return binary(scope, sign, left, right, TRUTH, at)
+
+
+def kinds_differ(scope: Scope, left: Value, right: Value, wording: str, help: str = "") -> Value:
+    first, second = in_words(left.ty), in_words(right.ty)
+    return scope.error(
+        Code.TYPE_MISMATCH,
+        right.expr,
+        "cannot " + wording.format(left=first, right=second),
+        label=f"this is {second}",
+        related=(Label(scope.span(left.expr), f"this is {first}"),),
+        help=help,
+    )
+
+
+def _set_operation(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Value:
+    if {left.ty.kind, right.ty.kind} - {Kind.ENTITY, Kind.UNKNOWN}:
+        wording = "add {right} to {left}" if sign == "+" else "subtract {right} from {left}"
+        advice = "for how many there are, write `count(…)`; to add agents, `create` them"
+        return kinds_differ(scope, left, right, wording, advice)
+    return _combine("union" if sign == "+" else "without", left, right, at)
+
+
+def _combine(operator: str, left: Value, right: Value, at: Stretch) -> Value:
+    parts = [left] if operator == "without" else [left, right]
+    typed = [part.ty for part in parts if not part.unknown]
+    if not typed:
+        return unknown(at)
+    species = frozenset().union(*(ty.species for ty in typed))
+    afar = all(ty.seen_afar for ty in typed)
+    ty = Ty(typed[0].kind, Shape.MANY, typed[0].unit, species, afar)
+    expr = ir.Combine(ty.runtime, *at, operator, many(left).expr, many(right).expr)
+    time = parts[0].time if parts[0].time is parts[-1].time else Time.CURRENT
+    return Value(expr, ty, left.origin, fresh=all(part.fresh for part in parts), time=time)
+
+
+def _join(scope: Scope, left: Value, right: Value, at: Stretch) -> Value:
+    kinds = {left.ty.kind, right.ty.kind} - {Kind.UNKNOWN}
+    is_collection = len(kinds) == 1 and Shape.MANY in (left.ty.shape, right.ty.shape)
+    if Kind.TEXT in kinds and not is_collection and not kinds & {Kind.ENTITY, Kind.POSITION}:
+        return join_text(scope, left, right, at)
+    if len(kinds) > 1:
+        return kinds_differ(scope, left, right, "join {left} with {right}")
+    if kinds == {Kind.NUMBER}:
+        (left, right), unit = common_unit(scope, (left, right), "join {left} with {right}")
+        left, right = along(left, (), unit), along(right, (), unit)
+    return _combine("concat", left, right, at)
+
+
+def join_text(scope: Scope, left: Value, right: Value, at: Stretch) -> Value:
+    first, second = _known_text(left), _known_text(right)
+    if first is not None and second is not None:
+        return literal(first + second, TEXT, at)
+    return binary(scope, "join", coercion.text(left), coercion.text(right), TEXT, at)
+
+
+def _known_text(value: Value) -> str | None:
+    if isinstance(value.expr, ir.Literal) and isinstance(value.expr.value, str):
+        return value.expr.value
+    number = value.number
+    is_whole = number is not None and number.is_integer() and abs(number) < 1e15
+    return str(int(number)) if number is not None and is_whole else None
+
+
+def _warn_of_mixed_logic(scope: Scope, node: nodes.Chain) -> None:
+    signs = [operator.text for operator in node.operators]
+    changes = [index for index in range(1, len(signs)) if signs[index] != signs[index - 1]]
+    if not changes:
+        return
+    first, operands = changes[0], node.operands
+    closings = [(operands[index].end, operands[index].end, ")") for index in changes]
+    opening = (node.start, node.start, "(" * len(changes))
+    fixes = [scope.fix("Bracket it as it runs now", Safety.SAFE, opening, *closings)]
+    if len(changes) == 1:
+        start = operands[first].start
+        edits = (start, start, "("), (node.end, node.end, ")")
+        fixes.append(scope.fix(f"Work out the `{signs[first]}` first", Safety.UNSAFE, *edits))
+    scope.warn(
+        Code.MIXED_LOGIC,
+        node.operators[first],
+        f"`{signs[0]}` and `{signs[first]}` are mixed without brackets",
+        help=f"Josh goes from left to right: `a {signs[0]} b {signs[first]} c` means "
+        f"`(a {signs[0]} b) {signs[first]} c`; add brackets to say which you mean",
+        fixes=tuple(fixes),
+    )
+
+
+def plain(scope: Scope, value: Value, needed_by: str) -> Value:
+    """One plain number, such as how many to create."""
+    value = coercion.one(number(scope, coercion.counted(value), needed_by))
+    return in_unit_of(scope, value, literal(0.0, NUMBER, Stretch(0, 0)), "")

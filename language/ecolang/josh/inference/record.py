@@ -1,0 +1,126 @@
+"""What checking a handler leaves behind. Offsets count from the start of the handler."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from enum import Enum, IntEnum
+from typing import NamedTuple
+
+from ecolang.core.diagnostics import Diagnostic
+from ecolang.core.facts import Role
+from ecolang.josh.inference.values import UNKNOWN, Ty, Via
+from ecolang.josh.program.expressions import Statement, Time
+from ecolang.josh.syntax.nodes import Word
+from ecolang.josh.units.algebra import Unit
+
+
+class Guard(IntEnum):
+    """What decides whether a piece of a handler runs."""
+
+    NONE = 0
+    CONDITION = 1
+    CLOCK = 2  # A condition that reads the step or the year.
+
+
+class Use(NamedTuple):
+    """A read of an attribute."""
+
+    entity: str
+    attribute: str
+    time: Time
+    via: Via
+    guard: Guard
+    start: int
+    end: int
+    with_prior: tuple[int, int, str] | None
+    """The edit that makes it read the value from before this event."""
+    holder: tuple[str, str] | None = None
+
+
+class Birth(NamedTuple):
+    species: str
+    origin: Word | None
+    at_once: bool
+    """It may well make agents the first time that its handler runs."""
+    start: int
+    end: int
+
+
+class Mention(NamedTuple):
+    start: int
+    end: int
+    symbol: str
+    role: Role = Role.READ
+
+
+class Sought(Enum):
+    VALUE = "value"  # The first word of an expression; `among` is the constants in scope.
+    MEMBER = "member"  # `among` is the species, and `prefix` the dotted start of the name.
+    NEIGHBOUR = "neighbour"
+    SPECIES = "species"
+    ORIGIN = "origin"
+    STATE = "state"
+    UNIT = "unit"
+    METHOD = "method"
+    LAYER = "layer"
+    SETTINGS_FILE = "settings file"
+    SETTING = "setting"  # `prefix` is the file; `among` holds the name of a JSON config instead.
+
+
+class Lookup(NamedTuple):
+    start: int
+    end: int
+    sought: Sought
+    among: tuple[str, ...] | frozenset[str] = ()
+    prefix: str = ""
+
+
+class Constant(NamedTuple):
+    symbol: str
+    name: Word
+    ty: Ty
+    start: int
+    end: int
+
+
+class Converted(NamedTuple):
+    """A conversion that the text does not ask for."""
+
+    start: int
+    end: int
+    unit: Unit
+    leftward: bool
+
+
+@dataclass(slots=True)
+class Record:
+    asked: dict[Hashable, object] = field(default_factory=dict)
+    """All that the result depends on, besides the handler's text."""
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+    """Placed in the file, so a record that has any is never used again."""
+
+    statements: tuple[Statement, ...] = ()
+    ty: Ty = UNKNOWN
+    imposed: bool = False
+    """The type was given to the handler, not found from it."""
+    bare: bool = False
+    constant: float | bool | str | None = None
+    always_fires: bool = False
+    has_effects: bool = False
+    texts: tuple[Word, ...] | None = None
+    replacements: list[tuple[int, int]] = field(default_factory=list)
+    """Values that are only new agents."""
+
+    uses: list[Use] = field(default_factory=list)
+    births: list[Birth] = field(default_factory=list)
+    layers: list[Word] = field(default_factory=list)
+    state_tests: list[tuple[frozenset[str], Word]] = field(default_factory=list)
+    states_read: list[str] = field(default_factory=list)
+    """Entities whose `state` is read although no handler sets it."""
+    conversions: list[Converted] = field(default_factory=list)
+
+    mentions: list[Mention] = field(default_factory=list)
+    lookups: list[Lookup] = field(default_factory=list)
+    constants: list[Constant] = field(default_factory=list)
+    types: dict[tuple[int, int], Ty] = field(default_factory=dict)
+    wanted_units: dict[int, Unit] = field(default_factory=dict)
+    """By the start of a unit that does not fit, the one that would."""

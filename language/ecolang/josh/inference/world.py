@@ -1,0 +1,167 @@
+"""The questions that a handler may ask about the rest of its model.
+
+An answer holds no place in a file, so that moving text about changes none.
+"""
+
+from collections.abc import Callable, Hashable
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ecolang.core.memo import Memo
+from ecolang.core.source import Span
+from ecolang.core.suggest import nearest
+from ecolang.josh.inference.values import UNKNOWN, Known
+from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
+from ecolang.josh.model.inputs import Inputs
+from ecolang.josh.model.layers import FoundLayer, stanza_of
+from ecolang.josh.model.merging import Declarations
+from ecolang.josh.model.summary import Summary, summarize
+from ecolang.josh.program.model import EntityKind
+from ecolang.josh.settings.file import SettingsFile, parse_quantity, setting_symbol
+from ecolang.josh.units.algebra import Unit
+from ecolang.josh.units.table import Context, Resolved, Route, UnitTable
+
+_ABSENT = object()
+
+
+class SettingValue(NamedTuple):
+    value: float | None
+    """None if its line has a mistake, or its file cannot be had."""
+    unit: str = ""
+    symbol: str | None = None
+
+
+class LayerFacts(NamedTuple):
+    unit: str | None
+    moving: bool
+    """Its location is worked out at each step."""
+
+
+class World:
+    def __init__(self, model: Declarations, inputs: Inputs, units: UnitTable, memo: Memo) -> None:
+        self.model = model
+        self.inputs = inputs
+        self.units = units
+        self.memo = memo
+        self.answers: dict[Hashable, object] = {}
+        self.deciders: dict[tuple[str, str], HandlerDecl] = {}
+        """The handler that gave each attribute its type."""
+        self.undecided: Callable[[AttributeDecl], Known] = lambda _: Known(UNKNOWN)
+        """Stands in for an attribute whose type is not settled yet."""
+        self.settings_sought: set[str] = set()
+
+    def answer(self, question: Any) -> object:
+        """A question is one of the methods below, then its arguments."""
+        found = self.answers.get(question, _ABSENT)
+        if found is _ABSENT:
+            found = question[0](self, *question[1:])
+            if found is None or question[0] is not World.attribute:
+                self.answers[question] = found
+        return found
+
+    def summary(self, handler: HandlerDecl) -> Summary:
+        placed = handler.placed
+        return self.memo.get((summarize, placed.text), lambda: summarize(placed.handler))
+
+    @cached_property
+    def summaries(self) -> list[tuple[AttributeDecl, HandlerDecl, Summary]]:
+        every = self.model.attributes()
+        return [
+            (each, handler, self.summary(handler)) for each in every for handler in each.handlers
+        ]
+
+    @cached_property
+    def unit_names_used(self) -> frozenset[str]:
+        return frozenset(word.text for _, _, summary in self.summaries for word in summary.units)
+
+    def attribute(self, entity: str, name: str) -> Known | None:
+        found = self.model.entities[entity].attributes.get(name)
+        return self.undecided(found) if found else None
+
+    def kind_of(self, entity: str) -> EntityKind | None:
+        found = self.model.entities.get(entity)
+        return found.kind if found else None
+
+    def entities(self, kind: EntityKind) -> frozenset[str]:
+        every = self.model.of_kind(kind)
+        chosen = self.inputs.options.simulation if kind is EntityKind.SIMULATION else None
+        named = [entity for entity in every if entity.name == chosen]
+        return frozenset(entity.key for entity in named or every)
+
+    def is_library(self) -> bool:
+        return self.model.is_library
+
+    def is_incomplete(self) -> bool:
+        return self.model.incomplete
+
+    def may_define_more(self) -> bool:
+        return self.model.open
+
+    def is_open(self, entity: str) -> bool:
+        return self.model.entities[entity].open
+
+    def has_near(self, entity: str, name: str) -> bool:
+        return nearest(name, self.model.entities[entity].attributes) is not None
+
+    def unit(self, text: str) -> Resolved:
+        return self.units.resolve(text)
+
+    def is_unit_name(self, name: str) -> bool:
+        return name in self.units.canonical or name in self.unit_names_used
+
+    def unit_among(self, names: tuple[str, ...]) -> Unit:
+        """The model's own spelling of a unit that the language hands out, such as years."""
+        declared = (name for name in names if name in self.units.canonical)
+        used = (name for name in names if name in self.unit_names_used)
+        return self.units.resolve(next(declared, None) or next(used, names[0])).unit
+
+    def route(self, source: Unit, target: Unit, context: Context) -> Route | None:
+        return self.units.route(source, target, context)
+
+    def has_contextual_conversions(self) -> bool:
+        return any(where for each in self.units.conversions.values() for _, where in each)
+
+    def has_damaged_units(self) -> bool:
+        stanzas = [stanza for _, stanza in self.model.units]
+        broken = any(not each.handler.arms for stanza in stanzas for each in stanza.handlers)
+        return broken or any(stanza.damaged for stanza in stanzas)
+
+    def has_configs(self) -> bool:
+        return bool(self.inputs.configs)
+
+    def setting(self, file: str, key: str, named_in: str) -> SettingValue | None:
+        found = self.inputs.settings_file(file, named_in)
+        return self._setting([found] if isinstance(found, SettingsFile) else [], key, [file])
+
+    def is_config(self, name: str) -> bool:
+        return any(each == name for each, _ in self.inputs.configs)
+
+    def config(self, name: str | None, key: str) -> SettingValue | None:
+        """From the JSON settings of that name, or from the last that has the key."""
+        configs = [each for each in reversed(self.inputs.configs) if name in (None, each[0])]
+        names = [*(each for each, _ in configs), "config"]
+        found = self._setting([file for _, file in configs if file], key, names)
+        return SettingValue(None) if not found and not all(f for _, f in configs) else found
+
+    def _setting(
+        self, files: list[SettingsFile], key: str, names: list[str]
+    ) -> SettingValue | None:
+        file = next((each for each in files if key in each.settings), None)
+        symbol = file and setting_symbol(file.source.path, file.settings[key]).id
+        overrides = self.inputs.options.settings
+        given = [full for name in names if (full := f"{name}.{key}") in overrides]
+        self.settings_sought.update(f"{name}.{key}" for name in names)
+        if given:
+            value, unit = parse_quantity(overrides[given[0]]) or (None, "")
+            return SettingValue(value, unit, symbol)
+        if file:
+            return SettingValue(file.settings[key].value, file.settings[key].unit, symbol)
+        return SettingValue(None) if any(key in each.broken for each in files) else None
+
+    def external(self, name: str) -> str | None:
+        stanza = stanza_of(name, self.model)
+        return stanza.key if stanza else None
+
+    def layer(self, name: str, named_in: str) -> LayerFacts:
+        found = FoundLayer(name, Span(named_in, 0, 0), self.model, self.inputs)
+        return LayerFacts(found.unit, found.layer.location is None)

@@ -1,0 +1,110 @@
+"""Finds the files that a model reads by name, and loads its settings."""
+
+import os
+from functools import cached_property
+
+from ecolang.core.diagnostics import Code, Diagnostic, Severity
+from ecolang.core.language import Options
+from ecolang.core.reader import ReadError
+from ecolang.core.source import Span
+from ecolang.core.suggest import misspelt
+from ecolang.josh.locations import candidates, scheme_of
+from ecolang.josh.model.declarations import word_span
+from ecolang.josh.model.loading import Files, Loaded, unreadable
+from ecolang.josh.settings.file import SettingsFile, parse_jshc, parse_json
+
+GRIDDED = (".jshd", ".jshdz")
+_MOST_FOLDERS = 500
+_NEVER_DATA = ("node_modules/", "__pycache__/", "venv/")
+
+
+class Inputs:
+    def __init__(self, root: str, files: Files, loaded: Loaded, options: Options) -> None:
+        self.settings_files: dict[str, SettingsFile] = {}
+        """By path."""
+        self._root = root
+        self.files = files
+        self.options = options
+        self.severity = Severity.ERROR if options.running else Severity.WARNING
+        self.configs = [
+            (each.name.text, self._json(each.location.text, word_span(path, each.location)))
+            for path, each in loaded.configs
+        ]
+        """The JSON settings by the name given with `as`. None where unreadable."""
+
+    def settings_file(self, name: str, named_in: str) -> SettingsFile | ReadError | None:
+        file_name = f"{name}.jshc"
+        beside = candidates(file_name, named_in, self.files.reader.working_folder)
+        path = (
+            self.given(file_name)
+            or self.given(name, only=".jshc")
+            or self.files.first([*beside, *self.in_data_folders(file_name)])
+            or self.nearby.get(file_name)
+        )
+        try:
+            return self._settings_at(path) if path else None
+        except ReadError as error:
+            return error
+
+    def settings_names(self) -> list[str]:
+        return [name.removesuffix(".jshc") for name in self.nearby if name.endswith(".jshc")]
+
+    def missing_settings(self, name: str, span: Span) -> Diagnostic:
+        return misspelt(
+            span,
+            name,
+            f"cannot find the settings file `{name}.jshc`",
+            self.settings_names(),
+            otherwise=f"put it beside the model, or give it with `--data {name}=PATH`",
+            code=Code.MISSING_FILE,
+            severity=self.severity,
+        )
+
+    def _json(self, location: str, span: Span) -> SettingsFile | None:
+        is_local = scheme_of(location) == "file"
+        path = self.given(os.path.basename(location))
+        path = path or (self.files.find(location, span) if is_local else None)
+        if path is None:
+            advice = "the path is relative to this file" if is_local else "download it first"
+            self.files.diagnostics.append(self.files.missing(location, span, self.severity, advice))
+            return None
+        try:
+            return self._settings_at(path)
+        except ReadError as error:
+            self.files.diagnostics.append(unreadable(path, span, error))
+            return None
+
+    def _settings_at(self, path: str) -> SettingsFile:
+        self.files.sought.add(path)
+        if path not in self.settings_files:
+            parse = parse_jshc if path.lower().endswith(".jshc") else parse_json
+            self.settings_files[path] = parse(self.files.read(path))
+            self.files.diagnostics.extend(self.settings_files[path].diagnostics)
+        return self.settings_files[path]
+
+    def given(self, name: str, only: str = "") -> str | None:
+        path = self.options.data.get(name)
+        if path is None or not path.lower().endswith(only):
+            return None
+        return self._absolute(path) if scheme_of(path) == "file" else path
+
+    def _absolute(self, path: str) -> str:
+        return os.path.normpath(os.path.join(self.files.reader.working_folder, path))
+
+    def in_data_folders(self, name: str) -> list[str]:
+        return [self._absolute(os.path.join(each, name)) for each in self.options.data_folders]
+
+    @cached_property
+    def nearby(self) -> dict[str, str]:
+        """Settings and data under the data folders and the model's own, the nearest first."""
+        found: dict[str, str] = {}
+        folders = [*map(self._absolute, self.options.data_folders), os.path.dirname(self._root)]
+        for folder in folders:
+            for name in self.files.reader.entries(folder):
+                stem, extension = os.path.splitext(name)
+                if not name.endswith("/"):
+                    if extension.lower() in (*GRIDDED, ".jshc"):
+                        found.setdefault(stem + extension.lower(), os.path.join(folder, name))
+                elif len(folders) < _MOST_FOLDERS and name[0] != "." and name not in _NEVER_DATA:
+                    folders.append(os.path.join(folder, name[:-1]))
+        return found

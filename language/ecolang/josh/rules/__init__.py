@@ -1,0 +1,1 @@
+"""The rules that need the whole model, not one handler."""

@@ -1,0 +1,142 @@
+"""`unknown-state` and `unreachable-state`: the states that an entity can really be in."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ecolang.core.diagnostics import Code, Diagnostic, Fix, Safety, Severity
+from ecolang.core.source import Span
+from ecolang.core.suggest import misspelt, nearest
+from ecolang.josh.checked import Checked
+from ecolang.josh.model.declarations import EntityDecl, HandlerDecl, word_span
+from ecolang.josh.model.editing import insert_before
+from ecolang.josh.program.model import DEFAULT_STATE, INIT, SETUP, STATE
+from ecolang.josh.syntax.nodes import Word
+
+
+class Change(NamedTuple):
+    handler: HandlerDecl
+    to: Word
+
+    @property
+    def span(self) -> Span:
+        return self.handler.span(self.to.start, self.to.end)
+
+
+@dataclass
+class Machine:
+    entity: EntityDecl
+    sections: list[tuple[str, Span]] = field(default_factory=list)
+    initial: set[str] = field(default_factory=set)
+    changes: list[Change] = field(default_factory=list)
+    """Those of `init` too."""
+    certain: bool = True
+    """Whether every state that it can be given is known."""
+
+    @property
+    def names(self) -> list[str]:
+        declared = (name for name, _ in self.sections)
+        given = (change.to.text for change in self.changes)
+        return list(dict.fromkeys([*sorted(self.initial), *declared, *given]))
+
+    def reachable(self) -> set[str]:
+        reached: set[str] = set()
+        found = set(self.initial)
+        while found - reached:
+            reached |= found
+            found = {c.to.text for c in self.changes if c.handler.state in (None, *reached)}
+        return reached
+
+
+def machines(checked: Checked) -> dict[str, Machine]:
+    return {key: _machine(checked, entity) for key, entity in checked.model.entities.items()}
+
+
+def _machine(checked: Checked, entity: EntityDecl) -> Machine:
+    machine = Machine(entity, certain=not entity.open and not checked.model.incomplete)
+    for path, section in entity.sections(STATE):
+        if section.name:
+            machine.sections.append((section.name.text, word_span(path, section.name)))
+    attribute, surely_set = entity.attributes.get(STATE), False
+    for handler in attribute.handlers if attribute else ():
+        record = checked.records[handler]
+        machine.certain &= record.texts is not None and not (attribute and attribute.doubtful)
+        machine.changes += [Change(handler, word) for word in record.texts or ()]
+        if handler.event in (SETUP, INIT) and handler.state is None:
+            machine.initial.update(word.text for word in record.texts or ())
+            surely_set |= record.always_fires and handler.origin is None
+    if not surely_set:
+        machine.initial.add(DEFAULT_STATE)
+    return machine
+
+
+def check(checked: Checked, every: dict[str, Machine]) -> Iterator[Diagnostic]:
+    for machine in every.values():
+        if machine.certain and machine.sections:
+            yield from _unreachable(checked, machine)
+    for _, handler, record in checked.handlers:
+        for species, word in record.state_tests:
+            involved = [every[key] for key in sorted(species)]
+            names = [name for machine in involved for name in machine.names]
+            if all(machine.certain for machine in involved) and word.text not in names:
+                yield _unknown(
+                    checked, involved[0], word.text, handler.span(word.start, word.end), names
+                )
+
+
+def _unreachable(checked: Checked, machine: Machine) -> Iterator[Diagnostic]:
+    reached, declared = machine.reachable(), [name for name, _ in machine.sections]
+    given = {change.to.text for change in machine.changes} | machine.initial
+    for change in machine.changes:
+        name = change.to.text
+        if (
+            name not in declared
+            and (near := nearest(name, declared))
+            and _is_slip(name, near, given)
+        ):
+            message = (
+                f'{machine.entity.name} has handlers for the state "{near}", but none for "{name}"'
+            )
+            yield misspelt(
+                change.span,
+                name,
+                message,
+                [near],
+                code=Code.UNKNOWN_STATE,
+                severity=Severity.WARNING,
+            )
+    for name, span in machine.sections:
+        if name not in reached and not checked.model.is_library:
+            why = "it is entered only from states that are never reached"
+            if name not in given:
+                why = f'no handler sets `state` to "{name}"'
+            message = f'{machine.entity.name} never enters the state "{name}"'
+            yield Diagnostic(Severity.WARNING, Code.UNREACHABLE_STATE, span, message, help=why)
+
+
+def _is_slip(name: str, near: str, given: set[str]) -> bool:
+    """`stage1` and `stage2` are two states, while `adult` and `adlut` are one."""
+    return near not in given or sorted(name.lower()) == sorted(near.lower())
+
+
+def _unknown(
+    checked: Checked, machine: Machine, name: str, span: Span, names: list[str]
+) -> Diagnostic:
+    listed = ", ".join(f'"{each}"' for each in dict.fromkeys(names))
+    found = misspelt(
+        span,
+        name,
+        f'{machine.entity.name} is never in a state named "{name}"',
+        names,
+        otherwise=f"its states are {listed}",
+        code=Code.UNKNOWN_STATE,
+        severity=Severity.WARNING,
+    )
+    path, stanza = machine.entity.stanzas[-1]
+    source = checked.files.sources[path]
+    closing = source.text.rfind("end", stanza.start, stanza.end)
+    if closing < 0 or source.text[closing : stanza.end].split() != ["end", stanza.kind.text]:
+        return found
+    edit = insert_before(source, closing, f'  start state "{name}"', "  end state")
+    stub = Fix(f'Create the state "{name}"', (edit,), Safety.MANUAL)
+    return found._replace(fixes=(*found.fixes, stub))

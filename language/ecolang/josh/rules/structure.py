@@ -1,0 +1,153 @@
+"""Handlers and sections that are out of place, or that undo one another."""
+
+from collections.abc import Iterator
+
+from ecolang.core.diagnostics import Code, Diagnostic, Edit, Fix, Label, Safety, Severity
+from ecolang.core.source import Span
+from ecolang.core.suggest import misspelt
+from ecolang.josh.checked import Checked
+from ecolang.josh.inference.values import Via
+from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl, word_span
+from ecolang.josh.program.expressions import Time
+from ecolang.josh.program.model import INIT, REMOVE, SETUP, STEP_EVENTS, EntityKind
+from ecolang.josh.syntax import nodes
+from ecolang.josh.syntax.walk import walk
+
+_AGENTS = ("organism", "agent", "disturbance", "management")
+_HOMES = {
+    "spinup": ("simulation",),
+    "spindown": ("simulation",),
+    "phases": ("simulation",),
+    "init": _AGENTS,
+    "state": (*_AGENTS, "patch", "simulation"),
+}
+
+
+def check(checked: Checked) -> Iterator[Diagnostic]:
+    for attribute in checked.model.attributes():
+        if len(attribute.handlers) > 1 and not attribute.doubtful:
+            yield from _overlapping(checked, attribute)
+            yield from _replacing(checked, attribute)
+    yield from _misplaced_sections(checked)
+    yield from _unknown_origins(checked)
+    yield from _displaced_by_phases(checked)
+    yield from _unread_overrides(checked)
+
+
+def _overlapping(checked: Checked, attribute: AttributeDecl) -> Iterator[Diagnostic]:
+    last: dict[tuple[str, str | None, str | None], HandlerDecl] = {}
+    for handler in attribute.handlers:
+        occasion = handler.event, handler.state, handler.origin
+        earlier, last[occasion] = last.get(occasion), handler
+        if earlier is None or earlier.broken or handler.broken:
+            continue
+        record = checked.records[handler]
+        if record.always_fires and not any(use.time is Time.SO_FAR for use in record.uses):
+            head = handler.placed.text[: handler.placed.handler.head[-1].end]
+            yield Diagnostic(
+                Severity.WARNING,
+                Code.OVERLAPPING_HANDLERS,
+                handler.head,
+                f"this `{head}` always overwrites the one before it",
+                related=(Label(earlier.head, "this value is never used"),),
+                help=f"remove one, give this one an `:if(…)`, or build on `current.{attribute.name}`",
+            )
+
+
+def _replacing(checked: Checked, attribute: AttributeDecl) -> Iterator[Diagnostic]:
+    name = attribute.name
+    for handler in attribute.handlers:
+        record = checked.records[handler]
+        if not record.replacements or handler.event in (SETUP, INIT, REMOVE):
+            continue
+        others = [each for each in attribute.handlers if each is not handler]
+        filler = next((each for each in others if checked.records[each].births), None)
+        if filler is None or any(u.via is Via.SELF and u.attribute == name for u in record.uses):
+            continue
+        for start, end in record.replacements:
+            yield Diagnostic(
+                Severity.WARNING,
+                Code.REPLACES_COLLECTION,
+                handler.span(start, end),
+                f"this replaces all of `{name}` with the new agents, so the others are lost",
+                related=(Label(filler.head, "those created here are dropped"),),
+                help=f"to add to them, write `prior.{name} | create …`",
+                fixes=(_keeping(handler, start, end),),
+            )
+
+
+def _keeping(handler: HandlerDecl, start: int, end: int) -> Fix:
+    kept = f"prior.{handler.attribute} | "
+    is_loose = any(
+        isinstance(node, nodes.Conditional) and (node.start, node.end) == (start, end)
+        for node in walk(handler.placed.handler)
+    )
+    edits = [Edit(handler.span(start, start), kept + "(" * is_loose)]
+    if is_loose:
+        edits.append(Edit(handler.span(end, end), ")"))
+    return Fix(f"Keep the others, with `{kept}…`", tuple(edits), Safety.UNSAFE)
+
+
+def _misplaced_sections(checked: Checked) -> Iterator[Diagnostic]:
+    for path, stanza in checked.loaded.stanzas:
+        for section in stanza.sections:
+            homes = _HOMES[section.kind.text]
+            if stanza.kind.text not in homes and not stanza.damaged:
+                message = (
+                    f"`start {section.kind.text}` cannot stand inside `start {stanza.kind.text}`"
+                )
+                help = f"it belongs inside `start {homes[0]}`"
+                span = word_span(path, section.kind)
+                yield Diagnostic(Severity.ERROR, Code.SYNTAX, span, message, help=help)
+
+
+def _unknown_origins(checked: Checked) -> Iterator[Diagnostic]:
+    for species, births in checked.births.items():
+        entity = checked.model.entities[species]
+        origins = [section.name.text for _, section in entity.sections(INIT) if section.name]
+        for _, handler, birth in births if not (entity.open or checked.model.open) else ():
+            if birth.origin and birth.origin.text not in origins:
+                name = birth.origin.text
+                found = misspelt(
+                    handler.span(birth.origin.start, birth.origin.end),
+                    name,
+                    f'{entity.name} has no `start init through "{name}"`',
+                    origins,
+                    otherwise="these agents get the ordinary `init`",
+                )
+                # With no near miss, the origin may be just a label.
+                yield (
+                    found
+                    if found.fixes
+                    else found._replace(severity=Severity.HINT, code=Code.UNUSED)
+                )
+
+
+def _displaced_by_phases(checked: Checked) -> Iterator[Diagnostic]:
+    simulations = checked.model.of_kind(EntityKind.SIMULATION)
+    if not simulations or not all(each.phases for each in simulations):
+        return
+    phases = [phase for each in simulations for phase in each.phases]
+    for _, handler, _ in checked.handlers:
+        if handler.event in STEP_EVENTS and handler.event not in phases:
+            yield Diagnostic(
+                Severity.WARNING,
+                Code.UNREACHABLE_CODE,
+                handler.head,
+                f"this never runs, since the simulation's phases take the place of `{handler.event}`",
+                help="the phases are " + ", ".join(f"`{each}`" for each in dict.fromkeys(phases)),
+            )
+
+
+def _unread_overrides(checked: Checked) -> Iterator[Diagnostic]:
+    """A misspelt `--set` would otherwise change nothing, and say nothing."""
+    if not checked.options.running or not checked.options.settings:
+        return
+    read = checked.world.settings_sought
+    for key in checked.options.settings:
+        if key not in read and not checked.model.incomplete:
+            span = Span(checked.root, 0, 0)
+            found = misspelt(
+                span, key, f"`--set {key}` names no setting that the model reads", read
+            )
+            yield found._replace(fixes=())

@@ -1,0 +1,1 @@
+"""The settings of a simulation stanza: its grid, its steps and its output."""

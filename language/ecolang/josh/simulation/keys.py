@@ -1,0 +1,26 @@
+"""The names that mean something in a simulation stanza."""
+
+FIRST_CORNER = ("grid.start", "grid.low", "grid.top_left")
+SECOND_CORNER = ("grid.end", "grid.high", "grid.bottom_right")
+CORNER_LENGTHS = ("grid.low.x", "grid.low.y", "grid.high.x", "grid.high.y")
+CORNER_KEYS = (*FIRST_CORNER, *SECOND_CORNER, *CORNER_LENGTHS)
+OUTPUT_FAMILIES = ("exportFiles", "debugFiles")
+OUTPUT_KINDS = (
+    "patch", "agent", "entity", "organism", "disturbance", "management", "meta", "simulation"
+)  # fmt: skip
+KEYS = (
+    "grid.size",
+    "grid.patch",
+    *CORNER_KEYS,
+    "steps.low",
+    "steps.high",
+    "randSeed",
+    "sampling",
+    "sampling.general",
+    *(f"{family}.{kind}" for family in OUTPUT_FAMILIES for kind in OUTPUT_KINDS),
+)
+FAMILIES = ("grid", "steps", "sampling", "randSeed", *OUTPUT_FAMILIES)
+
+
+def is_setting(name: str) -> bool:
+    return name.partition(".")[0] in FAMILIES

@@ -1,0 +1,203 @@
+"""Turns a simulation stanza into what the interpreter needs to start."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
+
+from ecolang.core import limits
+from ecolang.core.diagnostics import Code
+from ecolang.core.suggest import misspelt, nearest
+from ecolang.josh.checked import Checked, is_everywhere
+from ecolang.josh.model.declarations import EntityDecl
+from ecolang.josh.model.merging import LOCATION
+from ecolang.josh.program import expressions as ir
+from ecolang.josh.program.model import (
+    STEP_EVENTS,
+    EntityKind,
+    Handler,
+    Sampling,
+    Simulation,
+    Spin,
+    Target,
+)
+from ecolang.josh.program.types import Kind
+from ecolang.josh.simulation.grid import read_grid
+from ecolang.josh.simulation.keys import KEYS, OUTPUT_FAMILIES, is_setting
+from ecolang.josh.simulation.reading import Settings, UnsettledError
+from ecolang.josh.units.algebra import PERCENT, is_plain
+from ecolang.josh.units.known import known, spoken
+
+T = TypeVar("T")
+_DEFAULT_STEPS = (0, 10)
+_DEFAULT_DRAWS = 1000
+_MOST_DRAWS = 100_000_000
+
+
+def read_simulation(checked: Checked, entity: EntityDecl) -> Simulation | None:
+    """None if a setting is wrong or not known yet. Each is read even when another is wrong."""
+    settings = Settings(checked, entity)
+    settled = True
+
+    def attempt(read: Callable[[Settings], T]) -> T | None:
+        nonlocal settled
+        with suppress(UnsettledError):
+            return read(settings)
+        settled = False
+        return None
+
+    _check_spelling(settings)
+    grid, steps, sampling = attempt(read_grid), attempt(_steps), attempt(_sampling)
+    patch, seed, draws = attempt(_default_patch), attempt(_seed), attempt(_draws)
+    spinup = attempt(lambda each: _spin(each, "spinup"))
+    spindown = attempt(lambda each: _spin(each, "spindown"))
+    targets = attempt(lambda each: [_targets(each, family) for family in OUTPUT_FAMILIES])
+    if not (settled and grid and steps and targets and draws):
+        return None
+    events = entity.phases or STEP_EVENTS
+    return Simulation(
+        entity.name, entity.key, grid, *steps, events, patch, seed, sampling or {}, draws,
+        spinup, spindown, targets[0], targets[1],
+    )  # fmt: skip
+
+
+def _check_spelling(settings: Settings) -> None:
+    """A near miss of a setting would otherwise be a constant that nothing reads."""
+    entity = settings.entity
+    for name, attribute in entity.attributes.items():
+        if name in KEYS or name.startswith("sampling.") or attribute.handlers[0].broken:
+            continue
+        family, _, rest = name.partition(".")
+        near = nearest(name, KEYS) if rest or len(name) > 6 else None
+        if near is None or near in entity.attributes or name.startswith(f"{near}."):
+            continue
+        near_family, _, near_rest = near.partition(".")
+        is_slip = nearest(rest, [near_rest]) if family == near_family else rest == near_rest
+        if is_slip and not _is_read(settings, name) and not name.endswith(".columns"):
+            message = f"a simulation has no setting named `{name}`"
+            settings.report(misspelt(attribute.handlers[0].name_span, name, message, KEYS))
+            entity.open = True
+
+
+def _is_read(settings: Settings, name: str) -> bool:
+    uses = (use for record in settings.checked.records.values() for use in record.uses)
+    return not is_setting(name) and any(use.attribute == name for use in uses)
+
+
+def _steps(settings: Settings) -> tuple[int, int]:
+    low, high = settings.whole("steps.low"), settings.whole("steps.high")
+    first = _DEFAULT_STEPS[0] if low is None else low
+    last = _DEFAULT_STEPS[1] if high is None else high
+    for given in filter(None, map(settings.number, ("steps.high", "steps.low"))):
+        quantity = known(given.unit)
+        if quantity and quantity.quantity != "time":
+            message = f"steps are counted, so they cannot be in {spoken(given.unit)}"
+            raise settings.refuse(Code.UNIT_MISMATCH, given.span, message)
+        if last < first and settings.entity.open:
+            raise UnsettledError
+        if last < first:
+            message = f"the last step, {last}, comes before the first, {first}"
+            advice = "`steps.high` is the number of the last step, not how many there are"
+            raise settings.refuse(Code.BAD_GRID, given.span, message, advice)
+        if last - first >= limits.STEPS:
+            message = f"a run may have at most {limits.STEPS:,} steps"
+            raise settings.refuse(Code.TOO_LARGE, given.span, message)
+    return first, last
+
+
+def _seed(settings: Settings) -> int | None:
+    return settings.whole("randSeed")
+
+
+def _draws(settings: Settings) -> int:
+    given = settings.number("sampling.general")
+    if given and not (1 <= given.value <= _MOST_DRAWS and is_plain(given.unit)):
+        message = f"`sampling.general` is a count of draws, from 1 to {_MOST_DRAWS:,}"
+        raise settings.refuse(Code.TYPE_MISMATCH, given.span, message)
+    return int(given.value) if given else _DEFAULT_DRAWS
+
+
+def _sampling(settings: Settings) -> dict[str, Sampling]:
+    found = {}
+    for key in settings.entity.attributes:
+        family, _, name = key.partition(".")
+        if family == "sampling" and name != "general" and (given := settings.number(key)):
+            is_share = given.unit == PERCENT or given.value < 1
+            if given.value <= 0 or (is_share and given.value > 1) or not is_plain(given.unit):
+                message = f"`{key}` must be a share, such as `1%`, or a count, such as `100 count`"
+                raise settings.refuse(Code.TYPE_MISMATCH, given.span, message)
+            _check_sampled(settings, key, name)
+            found[name] = Sampling(given.value, is_share)
+    return found
+
+
+def _check_sampled(settings: Settings, key: str, name: str) -> None:
+    checked = settings.checked
+    holders = [attribute.name for each in checked.births.values() for attribute, _, _ in each]
+    names = [*holders, *checked.model.entities, "general"]
+    defined = (each.name for each in checked.model.attributes())
+    if name and name not in names and name not in defined and not checked.model.open:
+        span = settings.entity.attributes[key].handlers[0].name_span
+        message = f"no attribute named `{name}` holds agents to sample"
+        raise settings.report(
+            misspelt(span._replace(start=span.end - len(name)), name, message, names)
+        )
+
+
+def _default_patch(settings: Settings) -> str | None:
+    checked = settings.checked
+    patches = {each.name: each for each in checked.model.of_kind(EntityKind.PATCH)}
+    located = {name: each.extras[LOCATION] for name, each in patches.items() if each.extras}
+    everywhere = [name for name, handler in located.items() if is_everywhere(handler)]
+    named, span = settings.text("grid.patch") or ("", settings.entity.span)
+    if named and named not in patches and not checked.model.open:
+        message = f"there is no patch named `{named}`"
+        advice = f"define it with `start patch {named}`"
+        raise settings.report(misspelt(span, named, message, patches, otherwise=advice))
+    choices = everywhere or list(patches)
+    chosen = next((name for name in (named, "Default") if name in choices), None)
+    if chosen or len(choices) == 1:
+        return chosen or choices[0]
+    if (located and not everywhere) or checked.model.open:
+        return None
+    if patches:
+        message = f"nothing says whether cells are {' or '.join(f'`{each}`' for each in choices)}"
+        advice = f'give each a `location`, or set `grid.patch = "{choices[0]}"`'
+        raise settings.refuse(Code.BAD_GRID, span, message, advice)
+    if checked.options.running:
+        message = "this model has no patch to fill the grid with"
+        raise settings.refuse(Code.BAD_GRID, span, message, "add a `start patch Default` stanza")
+    return None
+
+
+def _spin(settings: Settings, kind: str) -> Spin | None:
+    entity = settings.entity
+    duration, year = entity.extras.get(f"{kind}.duration"), entity.extras.get(f"{kind}.year")
+    if duration is None:
+        for path, section in entity.sections(kind):
+            if not entity.open:
+                span = settings.checked.files.sources[path].span(
+                    section.kind.start, section.kind.end
+                )
+                message = f"`{kind}` needs a `duration`, such as `duration = 20 years`"
+                raise settings.refuse(Code.WRONG_ARGUMENTS, span, message)
+        return None
+    value = settings.constant(f"{kind} duration", duration, Kind.NUMBER)
+    steps = float(value.value) if isinstance(value, ir.Literal) else 0.0
+    if not (0 <= steps <= limits.STEPS and steps.is_integer()):
+        message = f"`duration` must be a whole number of steps, from 0 to {limits.STEPS:,}"
+        raise settings.refuse(Code.TYPE_MISMATCH, duration.extent, message)
+    drawn = year and Handler(year.name, year.extent, settings.checked.records[year].statements)
+    return Spin(int(steps), drawn)
+
+
+def _targets(settings: Settings, family: str) -> dict[str, Target]:
+    targets = {}
+    for key in settings.entity.attributes:
+        words = key.split(".")
+        if len(words) == 2 and words[0] == family and (given := settings.text(key)):
+            listed = settings.text(f"{key}.columns")
+            columns = listed and tuple(
+                name.strip() for name in listed[0].split(",") if name.strip()
+            )
+            targets[words[1]] = Target(*given, columns)
+    return targets
