@@ -6,7 +6,7 @@ from ecolang.core.diagnostics import Safety
 from ecolang.core.source import Source
 from ecolang.josh.settings.quantity import Quantity, read_quantity
 from ecolang.josh.settings.record import Setting, SettingsFile, gathered
-from ecolang.josh.syntax.lookahead import line_end, path_end
+from ecolang.josh.syntax.grammar.lookahead import line_end, path_end
 from ecolang.josh.syntax.problems import Problem, rewrite, shown
 from ecolang.josh.syntax.scanner import END, NUMBER, WORD, Lexeme, ended, scan
 

@@ -7,7 +7,7 @@ from ecolang.core.memo import Memo
 from ecolang.core.reader import Reader
 from ecolang.core.source import Source
 from ecolang.josh.settings.file import SettingsFile, parse_jshc, setting_symbol
-from ecolang.josh.syntax.lookahead import path_end
+from ecolang.josh.syntax.grammar.lookahead import path_end
 from ecolang.josh.syntax.scanner import NUMBER, ended, scan
 from ecolang.josh.syntax.tokens import tokenize
 

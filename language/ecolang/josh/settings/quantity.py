@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ecolang.core.diagnostics import Code, Safety
 from ecolang.josh.syntax.problems import Problem, rewrite, shown
+from ecolang.josh.syntax.recovery.slips import comma_in_number, unclosed_quote
 from ecolang.josh.syntax.scanner import END, NUMBER, STRING, UNCLOSED, WORD, Lexeme, ended
-from ecolang.josh.syntax.slips import comma_in_number, unclosed_quote
 
 _COMPOUND_UNIT = re.compile(r"(?:\w+|%)(?: [*/] [^\W\d]\w*| \^ (?:- )?[\d.]+)+")
 

@@ -15,10 +15,10 @@ from ecolang.josh.syntax.clauses import (
     Opening,
     Phase,
 )
-from ecolang.josh.syntax.headings import lone_kind
 from ecolang.josh.syntax.nodes import Handler, Node, Word
 from ecolang.josh.syntax.problems import Problem, rewrite, shown
 from ecolang.josh.syntax.reading import Clause
+from ecolang.josh.syntax.recovery.headings import lone_kind
 from ecolang.josh.syntax.tree import ConfigImport, Import, Placed, Section, Stanza
 
 _SYNONYMS = {"agent": "organism"}
@@ -58,11 +58,12 @@ class Outline:
         self._open: list[_Block] = []
         self._astray = False  # In a run of clauses outside any stanza, which gets one error.
         self._index = 0
-        for self._index, (offset, clause) in enumerate(clauses):
+        for index, (offset, clause) in enumerate(clauses):
             node, start = clause.node, offset + clause.start
             if self._open and isinstance(node, Handler) and not clause.problems:
                 self._open[-1].handlers.append(Placed(start, clause.text, node))
             else:
+                self._index = index
                 self._take(offset, clause)
         self._index = len(clauses)
         self._abandon(0)

@@ -1,8 +1,8 @@
 """Text in, tree out. Parsing never fails.
 
 pieces      cuts the file at the lines that begin clauses, and remembers each piece
-reading     scans a piece and runs the grammar (josh.lark) over each clause in it
-salvage     keeps what it can of a clause that does not parse, and names the slip
+reading     scans a piece and runs the grammar over each clause in it
+recovery    keeps what it can of a clause that does not parse, and names the slip
 outline     nests the clauses into stanzas
 """
 
@@ -12,7 +12,7 @@ from ecolang.core.diagnostics import Diagnostic, in_reading_order
 from ecolang.core.memo import Memo
 from ecolang.core.source import Source
 from ecolang.josh.syntax.bounds import excess
-from ecolang.josh.syntax.driver import parse_lone_expression
+from ecolang.josh.syntax.grammar.driver import parse_lone_expression
 from ecolang.josh.syntax.nodes import Expression
 from ecolang.josh.syntax.outline import Outline
 from ecolang.josh.syntax.pieces import pieces_of
@@ -25,7 +25,7 @@ def parse(source: Source, memo: Memo) -> File:
     clauses: list[tuple[int, Clause]] = []
     comments: list[tuple[int, int]] = []
     diagnostics: list[Diagnostic] = []
-    for offset, piece in pieces_of(source.text, memo):
+    for offset, piece in pieces_of(source, memo):
         for clause in piece.clauses:
             clauses.append((offset, clause))  # noqa: PERF401 - quicker for one clause
         if piece.comments:

@@ -5,12 +5,13 @@ leaves one piece to read again after a keystroke.
 """
 
 import re
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Iterable
+from itertools import pairwise
 
 from ecolang.core.memo import Memo
+from ecolang.core.source import Source
 from ecolang.josh.syntax.clauses import EVENTS, KINDS, VERBS
-from ecolang.josh.syntax.lookahead import LINKING_WORDS
+from ecolang.josh.syntax.grammar.lookahead import LINKING_WORDS
 from ecolang.josh.syntax.reading import Piece, read_piece
 
 _BLANK = r"[^\S\r\n]"
@@ -26,35 +27,41 @@ _CUT = re.compile(rf"[\r\n](?={_BLANK}*+(?:{_OTHER_HEAD}|{_EVENT_HEAD}|{_STRUCTU
 _FIRM = re.compile(rf"{_BLANK}*+(?:(?P<handler>{_EVENT_HEAD})|{_STRUCTURE})")
 
 
-def pieces_of(text: str, memo: Memo) -> Iterator[tuple[int, Piece]]:
+def pieces_of(source: Source, memo: Memo) -> Iterable[tuple[int, Piece]]:
     """Each piece with its offset."""
-    cuts = [0, *(match.end() for match in _CUT.finditer(text)), len(text)]
-
-    def piece(first: int, last: int) -> Piece:
+    text = source.text
+    cuts = [0, *map(re.Match.end, _CUT.finditer(text)), len(text)]
+    # One entry for the whole file, since asking the memo for each piece would double the cost.
+    known: dict[str, Piece] = memo.get((read_piece, source.path), dict)
+    parts = [text[start:end] for start, end in pairwise(cuts)]
+    pieces = [known.get(part) or read_piece(part) for part in parts]
+    used = dict(zip(parts, pieces, strict=True))
+    placed = list(zip(cuts, pieces, strict=False))
+    for first, last in reversed(_joins(pieces)):
         part = text[cuts[first] : cuts[last + 1]]
-        return memo.get((read_piece, part), partial(read_piece, part))
-
-    pieces = [piece(index, index) for index in range(len(cuts) - 1)]
-    joins = _joins(pieces)
-    index = 0
-    while index < len(pieces):
-        last = joins.get(index, index)
-        yield cuts[index], pieces[index] if last == index else piece(index, last)
-        index = last + 1
+        used[part] = known.get(part) or read_piece(part)
+        placed[first : last + 1] = [(cuts[first], used[part])]
+    known.clear()
+    known.update(used)
+    return placed
 
 
-def _joins(pieces: list[Piece]) -> dict[int, int]:
-    """The last piece to join to each that leaves a bracket open, if a later one closes it.
+def _joins(pieces: list[Piece]) -> list[tuple[int, int]]:
+    """The runs of pieces from one that leaves a bracket open to the one that closes it.
 
     Such a cut was at an assignment in a body, or at a `=` that was meant as `==`.
     """
-    joins: dict[int, int] = {}
+    joins: list[tuple[int, int]] = []
     waiting: list[int] = []
     for index, piece in enumerate(pieces):
         if waiting and _stands_apart(piece, pieces[waiting[0]]):
             waiting.clear()
-        for _ in range(min(piece.closes, len(waiting))):
-            joins[waiting.pop()] = index
+        if waiting and piece.closes:
+            first = waiting[-piece.closes :][0]
+            del waiting[-piece.closes :]
+            while joins and joins[-1][1] >= first:
+                first = min(first, joins.pop()[0])
+            joins.append((first, index))
         if piece.opens:
             waiting += [index] * piece.opens
     return joins

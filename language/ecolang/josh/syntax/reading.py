@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from ecolang.josh.syntax.bounds import excess, too_deep
-from ecolang.josh.syntax.driver import parse_clause
-from ecolang.josh.syntax.lookahead import (
+from ecolang.josh.syntax.grammar.driver import parse_clause
+from ecolang.josh.syntax.grammar.lookahead import (
     CLOSERS,
     LINKING_WORDS,
     OPENERS,
@@ -15,7 +15,7 @@ from ecolang.josh.syntax.lookahead import (
 )
 from ecolang.josh.syntax.nodes import Handler, Node
 from ecolang.josh.syntax.problems import Problem
-from ecolang.josh.syntax.salvage import salvage
+from ecolang.josh.syntax.recovery.salvage import salvage
 from ecolang.josh.syntax.scanner import END, WORD, Lexeme, ended, scan
 
 _CONTINUATIONS = LINKING_WORDS | {*"+-*/^|<>:.,{[", "<=", ">=", "==", "!=", "~="}

@@ -5,19 +5,19 @@ from collections.abc import Iterator
 from ecolang.core.diagnostics import Safety
 from ecolang.josh.syntax import clauses
 from ecolang.josh.syntax.clauses import KINDS, SECTION_KINDS, VERBS
-from ecolang.josh.syntax.driver import parse_clause
-from ecolang.josh.syntax.lookahead import AFTER_HEAD, CLAUSE_WORDS
+from ecolang.josh.syntax.grammar.driver import parse_clause
+from ecolang.josh.syntax.grammar.lookahead import AFTER_HEAD, CLAUSE_WORDS
 from ecolang.josh.syntax.nodes import Handler, Node, Word
 from ecolang.josh.syntax.problems import Problem, rewrite, shown
-from ecolang.josh.syntax.scanner import FOREIGN, STRING, UNCLOSED, WORD, Lexeme
-from ecolang.josh.syntax.slips import (
+from ecolang.josh.syntax.recovery.slips import (
     foreign,
     meant_keyword,
     unclosed_quote,
     unfinished_head,
     wrong_keyword,
 )
-from ecolang.josh.syntax.trials import Broken, Repair
+from ecolang.josh.syntax.recovery.trials import Broken, Repair
+from ecolang.josh.syntax.scanner import FOREIGN, STRING, UNCLOSED, WORD, Lexeme
 
 _LONGEST = 7
 _KEYWORDS_BY_PLACE = (CLAUSE_WORDS, KINDS | {"phase"}, {"through", "as"})

@@ -1,12 +1,12 @@
 """Says in words what a handler lacks, or has too much of, where the parse stopped."""
 
 from ecolang.core.diagnostics import Safety
-from ecolang.josh.syntax.brackets import never_closed, open_brackets
-from ecolang.josh.syntax.lookahead import CLOSERS, OPENERS, path_end
+from ecolang.josh.syntax.grammar.lookahead import CLOSERS, OPENERS, path_end
 from ecolang.josh.syntax.problems import Problem, rewrite, shown
+from ecolang.josh.syntax.recovery.brackets import never_closed, open_brackets
+from ecolang.josh.syntax.recovery.slips import foreign, unclosed_quote, unfinished_head
+from ecolang.josh.syntax.recovery.trials import Broken
 from ecolang.josh.syntax.scanner import END, UNCLOSED, Lexeme
-from ecolang.josh.syntax.slips import foreign, unclosed_quote, unfinished_head
-from ecolang.josh.syntax.trials import Broken
 
 FORMS = {
     "limit": "limit value to [low, high]",

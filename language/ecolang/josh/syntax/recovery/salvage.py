@@ -3,12 +3,17 @@
 from typing import NamedTuple
 
 from ecolang.josh.syntax.clauses import Junk
-from ecolang.josh.syntax.expectations import stray
-from ecolang.josh.syntax.headings import salvage_heading
-from ecolang.josh.syntax.lookahead import HEAD_KINDS, begins_event_head, begins_head, path_end
+from ecolang.josh.syntax.grammar.lookahead import (
+    HEAD_KINDS,
+    begins_event_head,
+    begins_head,
+    path_end,
+)
 from ecolang.josh.syntax.nodes import Handler, Node, Word
 from ecolang.josh.syntax.problems import Problem, shown
-from ecolang.josh.syntax.repairs import problems_of
+from ecolang.josh.syntax.recovery.expectations import stray
+from ecolang.josh.syntax.recovery.headings import salvage_heading
+from ecolang.josh.syntax.recovery.repairs import problems_of
 from ecolang.josh.syntax.scanner import END, STRING, WORD, Lexeme
 
 _STATEMENTS = ("const", "return", "if")

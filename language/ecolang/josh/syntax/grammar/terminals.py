@@ -7,9 +7,9 @@ else it is a name, so models are free to use `count`, `normal` or `year` as they
 from collections.abc import Callable
 
 from ecolang.core.suggest import nearest
-from ecolang.josh.syntax.automaton import Automaton
 from ecolang.josh.syntax.clauses import KINDS, SECTION_KINDS, STANZA_KINDS
-from ecolang.josh.syntax.lookahead import (
+from ecolang.josh.syntax.grammar.automaton import Automaton
+from ecolang.josh.syntax.grammar.lookahead import (
     AFTER_HEAD,
     CLAUSE_WORDS,
     HEAD_KINDS,

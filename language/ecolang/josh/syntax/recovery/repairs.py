@@ -4,20 +4,26 @@ from collections.abc import Iterator
 from itertools import chain
 
 from ecolang.core.diagnostics import Safety
-from ecolang.josh.syntax.brackets import bracket_repairs, open_brackets
 from ecolang.josh.syntax.clauses import EVENTS
-from ecolang.josh.syntax.expectations import FORMS, REQUIRED_WORDS, stray, unexplained, wanting
-from ecolang.josh.syntax.lookahead import LINKING_WORDS, OPENERS, line_start, path_end
+from ecolang.josh.syntax.grammar.lookahead import LINKING_WORDS, OPENERS, line_start, path_end
 from ecolang.josh.syntax.problems import Problem, rewrite, shown
-from ecolang.josh.syntax.scanner import END, NUMBER, UNCLOSED, WORD, Lexeme
-from ecolang.josh.syntax.slips import (
+from ecolang.josh.syntax.recovery.brackets import bracket_repairs, open_brackets
+from ecolang.josh.syntax.recovery.expectations import (
+    FORMS,
+    REQUIRED_WORDS,
+    stray,
+    unexplained,
+    wanting,
+)
+from ecolang.josh.syntax.recovery.slips import (
     comma_in_number,
     foreign,
     meant_keyword,
     unclosed_quote,
     wrong_keyword,
 )
-from ecolang.josh.syntax.trials import Broken, Repair
+from ecolang.josh.syntax.recovery.trials import Broken, Repair
+from ecolang.josh.syntax.scanner import END, NUMBER, UNCLOSED, WORD, Lexeme
 
 _MOST_SLIPS = 5
 _LOOK_BACK = 8

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ecolang.core.diagnostics import Safety
-from ecolang.josh.syntax.automaton import Automaton
-from ecolang.josh.syntax.driver import advance, begin
-from ecolang.josh.syntax.lookahead import line_start
+from ecolang.josh.syntax.grammar.automaton import Automaton
+from ecolang.josh.syntax.grammar.driver import advance, begin
+from ecolang.josh.syntax.grammar.lookahead import line_start
 from ecolang.josh.syntax.problems import Problem, rewrite
 from ecolang.josh.syntax.scanner import END, Lexeme, scan
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from ecolang.core.diagnostics import Safety
-from ecolang.josh.syntax.lookahead import CLOSERS, OPENERS, line_start, past_brackets
+from ecolang.josh.syntax.grammar.lookahead import CLOSERS, OPENERS, line_start, past_brackets
 from ecolang.josh.syntax.problems import Problem, rewrite
-from ecolang.josh.syntax.trials import Broken, Repair
+from ecolang.josh.syntax.recovery.trials import Broken, Repair
 
 _MOST_PLACES = 40
 

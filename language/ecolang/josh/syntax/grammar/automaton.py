@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
 
-from ecolang.josh.syntax.builders import BUILDERS
+from ecolang.josh.syntax.grammar.builders import BUILDERS
 from ecolang.josh.syntax.scanner import END
 
 

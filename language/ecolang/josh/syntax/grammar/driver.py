@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from ecolang.core import limits
-from ecolang.josh.syntax.automaton import Automaton, tables
-from ecolang.josh.syntax.builders import Quoted
-from ecolang.josh.syntax.lookahead import AFTER_HEAD, CLAUSE_WORDS, begins_clause
+from ecolang.josh.syntax.grammar.automaton import Automaton, tables
+from ecolang.josh.syntax.grammar.builders import Quoted
+from ecolang.josh.syntax.grammar.lookahead import AFTER_HEAD, CLAUSE_WORDS, begins_clause
+from ecolang.josh.syntax.grammar.terminals import terminal_at
 from ecolang.josh.syntax.nodes import Node, Word
 from ecolang.josh.syntax.scanner import END, STRING, Lexeme
-from ecolang.josh.syntax.terminals import terminal_at
 
 # No level of nesting holds as many states as this allows for.
 _DEEPEST_STACK = 40 * limits.NESTING

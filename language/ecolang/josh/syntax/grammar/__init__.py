@@ -1,0 +1,1 @@
+"""The grammar of one clause, and what runs it."""

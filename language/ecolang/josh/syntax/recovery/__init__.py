@@ -1,0 +1,1 @@
+"""What can be made of a clause that does not parse, and what to tell its author."""
