@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 export PATH := $(abspath $(BIN)):$(PATH)
 
-.PHONY: demo test lint bench fuzz vsix test-editors lint-editors
+.PHONY: demo test test-install lint bench fuzz vsix test-editors lint-editors
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -16,7 +16,10 @@ demo: $(VENV)/.installed
 	$(BIN)/ecolsp run examples/oak_woodland.josh --seed 1
 
 test: $(VENV)/.installed
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto -m "not install"
+
+test-install: $(VENV)/.installed
+	$(BIN)/pytest -q -m install
 
 lint: $(VENV)/.installed
 	$(BIN)/ruff check
@@ -26,6 +29,10 @@ lint: $(VENV)/.installed
 
 bench: $(VENV)/.installed
 	$(BIN)/python -m benchmarks
+
+fuzz: $(VENV)/.installed
+	$(BIN)/python -m pip install --quiet atheris
+	$(BIN)/python -m fuzz
 
 vsix test-editors lint-editors: $(VENV)/.installed
 	$(MAKE) -C vscode-extension $@

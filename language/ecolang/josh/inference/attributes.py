@@ -7,6 +7,7 @@ from ecolang.josh.inference.world import World
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
 from ecolang.josh.program.model import INIT, SETUP, STATE, EntityKind
 from ecolang.josh.program.types import Kind, Shape
+from ecolang.josh.units.algebra import is_plain
 
 EXPORT = "export."
 _MOST_ROUNDS = 8
@@ -101,11 +102,20 @@ class Inference:
             if (plain := self._best(attribute, in_turn))[1].unit is not None:
                 decider, ty, record = plain
             self._seeds[attribute] = Known(ty)
+        elif not self._can_start_from(seed := self._seeds[attribute].ty, ty, record, attribute):
+            decider, ty = starters[0], seed
         self._world.deciders[attribute.entity.key, name] = self._source(attribute, decider, ty)
         if ty.kind is Kind.ENTITY or attribute in self._sampled:
             ty = self._widened(attribute, ty)
         is_constant = len(handlers) == 1 and decider.event == SETUP and decider.state is None
         return Known(ty, record.constant if is_constant else None)
+
+    def _can_start_from(self, seed: Ty, ty: Ty, record: Record, attribute: AttributeDecl) -> bool:
+        """If not, as when `prior.mass * 2 m` follows `1 kg`, the fault is in the later handler."""
+        if ty.unit is None or seed.unit is None or seed.unit == ty.unit or is_plain(seed.unit):
+            return True
+        builds_on_itself = _question(attribute) in record.asked
+        return not builds_on_itself or self._world.route(seed.unit, ty.unit, None) is not None
 
     def _best(
         self, attribute: AttributeDecl, handlers: list[HandlerDecl]

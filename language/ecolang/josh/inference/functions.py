@@ -22,14 +22,21 @@ _DROP_UNIT = ("ln", "log10")
 FUNCTIONS = (*REDUCTIONS, *_KEEP_UNIT, *_DROP_UNIT, "difference", "debug")
 METHODS = {
     "linear": (Curve.LINEAR, None),
-    "linearly": (Curve.LINEAR, None),
-    "linearlly": (Curve.LINEAR, None),
     "quadratic": (Curve.PEAK, Curve.TROUGH),
     "sigmoid": (Curve.RISING, Curve.FALLING),
     "logarithmically": (Curve.LOGARITHMIC, None),
     "exponentially": (Curve.EXPONENTIAL, None),
 }
 """Each with its curve, and the curve that `(false)` gives."""
+_SPELLINGS = {
+    "linearly": "linear",
+    "linearlly": "linear",
+    "quadratically": "quadratic",
+    "sigmoidally": "sigmoid",
+    "sigmoidal": "sigmoid",
+    "logarithmic": "logarithmically",
+    "exponential": "exponentially",
+}
 _ELSEWHERE = {
     "sqrt": "for a square root, write `x ^ 0.5`",
     "exp": "for e to a power, write `2.718281828 ^ x`",
@@ -166,12 +173,21 @@ def _curve(scope: Scope, node: nodes.Map) -> Curve:
     if method is None:
         return Curve.LINEAR
     scope.look_up(method, Sought.METHOD)
-    if method.text not in METHODS:
+    name = _SPELLINGS.get(method.text, method.text)
+    if name not in METHODS:
         message = f"`map` has no method named `{method.text}`"
         advice = "the methods are linear, quadratic, sigmoid, logarithmically and exponentially"
-        scope.report(misspelt(scope.span(method), method.text, message, METHODS, otherwise=advice))
+        scope.report(
+            misspelt(
+                scope.span(method),
+                method.text,
+                message,
+                [*METHODS, "linearly", "quadratically", "sigmoidally"],
+                otherwise=advice,
+            )
+        )
         return Curve.LINEAR
-    usual, reverse = METHODS[method.text]
+    usual, reverse = METHODS[name]
     if node.argument is None:
         return usual
     argument = scope.check(ungrouped(node.argument))

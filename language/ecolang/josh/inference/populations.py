@@ -10,7 +10,7 @@ from ecolang.josh.inference.record import Birth, Guard, Sought
 from ecolang.josh.inference.scope import Scope, Subject
 from ecolang.josh.inference.values import NUMBER, Stretch, Ty, Value, literal, unknown
 from ecolang.josh.inference.world import World
-from ecolang.josh.model.declarations import entity_symbol
+from ecolang.josh.model.declarations import entity_symbol, origin_symbol
 from ecolang.josh.model.summary import dotted, ungrouped
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.expressions import Time
@@ -36,6 +36,7 @@ def check_create(scope: Scope, node: nodes.Create) -> Value:
         return needs_cell(scope, node, "`create`")
     if node.origin:
         scope.look_up(node.origin, Sought.ORIGIN, (name,))
+        scope.mention(node.origin, origin_symbol(name, node.origin.text))
     scope.effects += 1
     some = scope.guard is not Guard.CLOCK and (count.number is None or count.number >= 1)
     scope.record.births.append(Birth(name, node.origin, some, node.start, node.end))

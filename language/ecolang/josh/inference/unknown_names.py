@@ -179,7 +179,7 @@ def _belongs_elsewhere(
     if entity:
         homes.insert(0, ("current", entity))
     for root, owner in homes:
-        if name in _names([owner]):
+        if name in (owner.attributes if root == "current" else _names([owner])) and len(name) > 1:
             is_prior = scope.text(written).startswith("prior.") and root != "current"
             meant = f"{'prior.' * is_prior}{root}.{name}"
             fix = scope.fix(f"Change to `{meant}`", Safety.UNSAFE, (*written, meant))

@@ -104,3 +104,7 @@ def state_symbol(key: str, name: str) -> str:
 
 def unit_symbol(name: str) -> str:
     return f"unit:{name}"
+
+
+def origin_symbol(key: str, name: str) -> str:
+    return f"origin:{key}:{name}"

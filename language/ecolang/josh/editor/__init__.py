@@ -1,0 +1,1 @@
+"""Fills the record that editor features read."""

@@ -1,0 +1,263 @@
+"""The symbols of a model, where each is defined, and what a hover says of it."""
+
+from collections.abc import Iterator, Mapping
+
+from ecolang.core.facts import Entry, Facts, Link, Reference, Role, Symbol, SymbolKind
+from ecolang.core.source import Span
+from ecolang.josh.checked import Checked
+from ecolang.josh.inference.inputs import config_symbol
+from ecolang.josh.inference.values import describe
+from ecolang.josh.model.declarations import (
+    AttributeDecl,
+    EntityDecl,
+    HandlerDecl,
+    attribute_symbol,
+    entity_symbol,
+    origin_symbol,
+    state_symbol,
+    unit_symbol,
+    word_span,
+)
+from ecolang.josh.model.layers import FoundLayer, layer_symbol
+from ecolang.josh.model.summary import sole_value
+from ecolang.josh.program.model import (
+    DEFAULT_STATE,
+    INIT,
+    SETUP,
+    STATE,
+    EntityKind,
+    Grid,
+    Simulation,
+)
+from ecolang.josh.rules.states import Machine
+from ecolang.josh.settings.file import setting_symbol
+from ecolang.josh.simulation.keys import is_setting
+from ecolang.josh.syntax.nodes import Text
+from ecolang.josh.units.algebra import show
+from ecolang.josh.units.table import BUILT_IN
+
+_BUILT_IN_UNITS = frozenset(name for main, rest in BUILT_IN.items() for name in (main, *rest))
+
+
+def add_definitions(
+    facts: Facts,
+    checked: Checked,
+    simulations: Mapping[str, Simulation],
+    machines: Mapping[str, Machine],
+) -> None:
+    for entity in checked.model.entities.values():
+        simulation = simulations.get(entity.name) if entity.kind is EntityKind.SIMULATION else None
+        owner = _add_entity(facts, checked, entity, simulation)
+        for attribute in entity.attributes.values():
+            _add_attribute(facts, checked, attribute, owner, simulation)
+        for handler in entity.overridden:
+            _define_by(facts, attribute_symbol(entity.key, handler.attribute), handler)
+        _add_sections(facts, checked, machines[entity.key], owner)
+    _add_units(facts, checked)
+    for path, config in checked.loaded.configs:
+        name = config.name.text
+        symbol = Symbol(config_symbol(name), name, SymbolKind.FILE, config.location.text)
+        _define(facts, symbol, word_span(path, config.name), Span(path, config.start, config.end))
+
+
+def add_implied(facts: Facts, checked: Checked) -> None:
+    """The symbols that come into being by being used."""
+    for path, file in checked.inputs.settings_files.items():
+        for setting in file.settings.values():
+            _define(facts, setting_symbol(path, setting), setting.key_span, setting.extent)
+    for name, found in checked.layers.items():
+        facts.symbols.setdefault(layer_symbol(name), _layer(name, found, renamable=False))
+    for reference in facts.references:
+        family, _, name = reference.symbol.partition(":")
+        if family == "unit" and reference.symbol not in facts.symbols:
+            facts.symbols[reference.symbol] = _unit(checked, name)
+        elif family == "layer" and name in checked.layers and reference.role is Role.READ:
+            location = checked.layers[name].layer.location
+            if location and not facts.symbols[reference.symbol].renamable:
+                facts.links.append(Link(reference.span, location))
+
+
+def _define(facts: Facts, symbol: Symbol, name: Span, extent: Span | None) -> None:
+    facts.symbols.setdefault(symbol.id, symbol)
+    facts.references.append(Reference(name, symbol.id, Role.DEFINE, extent=extent))
+
+
+def _define_by(facts: Facts, symbol: str, handler: HandlerDecl) -> None:
+    facts.references.append(Reference(handler.name_span, symbol, Role.DEFINE, None, handler.extent))
+
+
+def _add_entity(
+    facts: Facts, checked: Checked, entity: EntityDecl, simulation: Simulation | None
+) -> str:
+    if entity.kind is EntityKind.EXTERNAL:
+        found = checked.layers.get(entity.name)
+        found = found or FoundLayer(entity.name, entity.span, checked.model, checked.inputs)
+        symbol = _layer(entity.name, found, renamable=True)
+    else:
+        is_simulation = entity.kind is EntityKind.SIMULATION
+        symbol = Symbol(
+            entity_symbol(entity.key),
+            entity.name,
+            SymbolKind.SIMULATION if is_simulation else SymbolKind.ENTITY,
+            f"{entity.label} {entity.name}",
+            tuple(_about_run(simulation) if simulation else _about_entity(checked, entity)),
+        )
+    for path, stanza in entity.stanzas:
+        if stanza.name:
+            name = word_span(path, stanza.name)
+            _define(facts, symbol, name, Span(path, stanza.start, stanza.end))
+            if entity.kind is EntityKind.SIMULATION:
+                facts.entries.append(Entry(name, entity.name))
+    return symbol.id
+
+
+def _about_run(simulation: Simulation) -> Iterator[str]:
+    yield _about_grid(simulation.grid)
+    steps = simulation.last_step - simulation.first_step + 1
+    yield f"{steps:,} steps, from {simulation.first_step} to {simulation.last_step}"
+
+
+def _about_grid(grid: Grid) -> str:
+    return (
+        f"The grid is {grid.columns:,} by {grid.rows:,} cells: {grid.columns * grid.rows:,} in all"
+    )
+
+
+def _about_entity(checked: Checked, entity: EntityDecl) -> Iterator[str]:
+    holders = [f"`{attribute.title}`" for attribute, _, _ in checked.births.get(entity.key, ())]
+    if holders:
+        yield "Created by " + ", ".join(dict.fromkeys(holders))
+    names = [f"`{name}`" for name in entity.attributes if "." not in name]
+    if names:
+        yield "Attributes: " + ", ".join(names[:20]) + (", …" if len(names) > 20 else "")
+
+
+def _layer(name: str, found: FoundLayer, renamable: bool) -> Symbol:
+    unit = "an unknown unit" if found.unit is None else found.unit or "count"
+    notes = (found.info.extent,) if found.info else ()
+    symbol = Symbol(layer_symbol(name), name, SymbolKind.LAYER, f"data in {unit}", notes)
+    return symbol._replace(renamable=renamable)
+
+
+def _add_attribute(
+    facts: Facts,
+    checked: Checked,
+    attribute: AttributeDecl,
+    owner: str,
+    simulation: Simulation | None,
+) -> None:
+    name, kind = attribute.name, attribute.entity.kind
+    notes = ["Set " + "; ".join(dict.fromkeys(map(_occasion, attribute.handlers)))]
+    if simulation and name.startswith("grid.") and name != "grid.patch":
+        notes = [_about_grid(simulation.grid)]
+    is_fixed = (kind is EntityKind.SIMULATION and is_setting(name)) or (
+        kind is EntityKind.EXTERNAL and name.startswith("source.")
+    )
+    facts.symbols[attribute.symbol] = Symbol(
+        attribute.symbol,
+        name,
+        SymbolKind.ATTRIBUTE,
+        describe(checked.types[attribute].ty),
+        tuple(notes),
+        owner,
+        renamable=name != STATE and not is_fixed,
+    )
+    for handler in attribute.handlers:
+        _define_by(facts, attribute.symbol, handler)
+        if kind is EntityKind.SIMULATION:
+            facts.references += _named_by_setting(checked, handler)
+
+
+def _occasion(handler: HandlerDecl) -> str:
+    when = "once, at the start" if handler.event == SETUP else f"in `{handler.event}`"
+    if handler.state is not None:
+        when += f' in the state "{handler.state}"'
+    return when + (f' through "{handler.origin}"' if handler.origin is not None else "")
+
+
+def _named_by_setting(checked: Checked, handler: HandlerDecl) -> Iterator[Reference]:
+    """`grid.patch = "Name"` and `sampling.Trees` name things too."""
+    value, head = sole_value(handler.placed.handler), handler.placed.handler.head
+    if handler.attribute == "grid.patch" and isinstance(value, Text):
+        span = handler.span(value.start + 1, value.end - 1)
+        yield Reference(span, entity_symbol(value.value), Role.READ)
+    elif handler.attribute.startswith("sampling.") and len(head) > 1:
+        span, name = handler.span(head[1].start, head[1].end), head[1].text
+        holders = [each for each in checked.model.entities.values() if name in each.attributes]
+        for symbol in [attribute_symbol(each.key, name) for each in holders] or [
+            entity_symbol(name)
+        ]:
+            yield Reference(span, symbol, Role.READ)
+
+
+def _add_sections(facts: Facts, checked: Checked, machine: Machine, owner: str) -> None:
+    entity = machine.entity
+    for name in machine.names if machine.sections or machine.changes else ():
+        notes = ("It may start in this state",) if name in machine.initial else ()
+        symbol = state_symbol(entity.key, name)
+        facts.symbols[symbol] = Symbol(
+            symbol, name, SymbolKind.STATE, f"of {entity.name}", notes, f"{owner}/states",
+            renamable=name != DEFAULT_STATE,
+        )  # fmt: skip
+    for path, section in entity.sections(STATE):
+        if section.name:
+            state = facts.symbols[state_symbol(entity.key, section.name.text)]
+            _define(
+                facts, state, word_span(path, section.name), Span(path, section.start, section.end)
+            )
+    for path, section in entity.sections(INIT):
+        if section.name:
+            name = section.name.text
+            origin = Symbol(
+                origin_symbol(entity.key, name),
+                name,
+                SymbolKind.EVENT,
+                "an origin",
+                (),
+                f"{owner}/origins",
+            )
+            _define(
+                facts, origin, word_span(path, section.name), Span(path, section.start, section.end)
+            )
+
+
+def _add_units(facts: Facts, checked: Checked) -> None:
+    for path, stanza in checked.model.units:
+        if stanza.name:
+            extent = Span(path, stanza.start, stanza.end)
+            _define(facts, _unit(checked, stanza.name.text), word_span(path, stanza.name), extent)
+        for alias in stanza.aliases:
+            _define(facts, _unit(checked, alias.text), word_span(path, alias), None)
+    for conversion in checked.conversions:
+        handler = conversion.handler
+        target, *where = handler.placed.handler.head
+        facts.references.append(
+            Reference(handler.span(target.start, target.end), unit_symbol(target.text), Role.READ)
+        )
+        if conversion.context:
+            entity, attribute = conversion.context
+            span = handler.span(where[0].start, where[0].end)
+            facts.references.append(Reference(span, entity_symbol(entity), Role.READ))
+            if attribute:
+                span = handler.span(where[1].start, where[-1].end)
+                facts.references.append(
+                    Reference(span, attribute_symbol(entity, attribute), Role.READ)
+                )
+
+
+def _unit(checked: Checked, name: str) -> Symbol:
+    table = checked.units
+    unit, main = table.resolve(name).unit, table.canonical.get(name)
+    notes = [] if main else ["Not declared, so it converts to nothing"]
+    others = [f"`{each}`" for each in table.names_of(main or "") if each != name]
+    if others:
+        notes.append("Also written " + ", ".join(others))
+    formulas = {each.target: each.handler for each in checked.conversions if each.source == unit}
+    for target, _ in table.conversions.get(unit, {}):
+        handler = formulas.get(target)
+        how = f": `{' '.join(handler.placed.text.split())}`" if handler else ""
+        notes.append(f"Converts to {show(target)}{how}")
+    return Symbol(
+        unit_symbol(name), name, SymbolKind.UNIT, "", tuple(dict.fromkeys(notes)), "units",
+        renamable=name not in _BUILT_IN_UNITS,
+    )  # fmt: skip
