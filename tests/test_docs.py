@@ -9,6 +9,7 @@ import pytest
 
 from ecolang.core import limits
 from ecolsp.cli.main import COMMANDS
+from ecorun.compiled import limits as running_limits
 from tests.support.analysis import REPOSITORY
 from tests.support.command import ecolsp
 from tests.support.programs import diagnose
@@ -93,6 +94,6 @@ def test_every_flag_is_in_the_manual(command):
 
 def test_the_limits_page_gives_each_limit():
     rows = read(REPOSITORY / "docs" / "limits.md").splitlines()
-    for name, value in vars(limits).items():
+    for name, value in (vars(limits) | vars(running_limits)).items():
         if name.isupper():
             assert any(f"`{name}`" in row and f" {value:,} " in row for row in rows), name

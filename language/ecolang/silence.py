@@ -1,11 +1,12 @@
 """Comments such as `# ecolsp: ignore[unused]`, written in each language's own way.
 
 After code, one silences its own line. On a line of its own, it silences the next line of code.
-`ignore-file` silences the whole file.
+`ignore-file` silences the whole file. With no brackets, either silences every code.
 """
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import product
 from typing import NamedTuple
 
 from ecolang.core.diagnostics import Diagnostic, Edit
@@ -13,7 +14,10 @@ from ecolang.core.language import Language, TokenKind
 from ecolang.core.source import Source
 from ecolang.languages import language_of
 
-_DIRECTIVE = re.compile(r"\becolsp\s*:\s*ignore(?P<file>-file)?\s*\[(?P<codes>[\w\s,-]*)\]")
+_DIRECTIVE = re.compile(
+    r"\becolsp\s*:\s*ignore(?P<file>-file)?\s*(?:\[(?P<codes>[\w\s,-]*)\]|(?=\*/|$))"
+)
+_ALL = "all"
 
 
 class _Directive(NamedTuple):
@@ -37,7 +41,7 @@ def without_silenced(
             directives = _directives(source, language_of(source.path))
             silenced[source.path] = {(one.line, code) for one in directives for code in one.codes}
         line = source.position(found.span.start).line
-        return not silenced[source.path].isdisjoint([(line, found.code), (None, found.code)])
+        return not silenced[source.path].isdisjoint(product((line, None), (found.code, _ALL)))
 
     return [found for found in diagnostics if not is_silenced(found)]
 
@@ -47,7 +51,7 @@ def silencing_edit(diagnostic: Diagnostic, source: Source) -> Edit:
     language = language_of(source.path)
     line = source.position(diagnostic.span.start).line
     for directive in _directives(source, language):
-        if directive.line == line and directive.codes:
+        if directive.line == line and directive.codes not in ([], [_ALL]):
             return Edit(source.span(directive.end, directive.end), f", {diagnostic.code}")
     opener, closer = language.comment if language else ("#", "")
     comment = f"{opener.strip()} ecolsp: ignore[{diagnostic.code}] {closer.strip()}".rstrip()
@@ -81,7 +85,7 @@ def _directives(source: Source, language: Language | None) -> Iterator[_Directiv
             waiting.clear()
             continue
         for match in _DIRECTIVE.finditer(source.text, token.start, token.end):
-            codes = match["codes"].replace(",", " ").split()
+            codes = [_ALL] if match["codes"] is None else match["codes"].replace(",", " ").split()
             directive = _Directive(None, codes, match.end("codes"))
             if match["file"]:
                 yield directive

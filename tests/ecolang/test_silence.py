@@ -23,6 +23,8 @@ def is_silenced(name, text):
         ("a.josh", "here  # measured in 2019; ecolsp:ignore[naming, unused] on purpose"),
         ("a.josh", "x\r# ecolsp: ignore[unused]\r\r# why\rhere"),
         ("a.josh", "here\n# ecolsp: ignore-file[unused]"),
+        ("a.josh", "here  # ecolsp: ignore\r\nx"),
+        ("a.tbsl", "here; /* ecolsp: ignore */"),
         ("a.JSHC", "here = 1 # ecolsp: ignore[unused]"),
         ("a.ecomod", "here; // ecolsp: ignore[unused]"),
         ("a.tbsl", "here; /* ecolsp: ignore[unused] */"),
@@ -37,6 +39,7 @@ def test_a_comment_silences(name, text):
     "text",
     [
         "here  # ecolsp: ignore[naming]",
+        "here  # ecolsp: ignore naming",
         "x  # ecolsp: ignore[unused]\nhere",
         "# ecolsp: ignore[unused]\nx\nhere",
         "here\n# ecolsp: ignore[unused]",

@@ -115,7 +115,7 @@ def named_files(arguments: Namespace) -> Files:
         config = files.configs.in_folder(os.path.dirname(path))
         if not (arguments.force_exclude and is_excluded(path, config)):
             found.append(path)
-    files.paths = list(dict.fromkeys(found))
+    files.paths = _each_once(found)
     if not (files.paths or files.failed or arguments.force_exclude):
         complain(f"found no files that end in {_extensions()}", prefix="warning")
     return files
@@ -139,6 +139,14 @@ def require_language(path: str) -> Language:
             f"its name should end in {_extensions()}"
         )
     return language
+
+
+def _each_once(paths: list[str]) -> list[str]:
+    """A file that is also reached through a link goes by its own name."""
+    by_target: dict[str, str] = {}
+    for path in sorted(paths, key=os.path.islink):
+        by_target.setdefault(os.path.normcase(os.path.realpath(path)), path)
+    return list(by_target.values())
 
 
 def _extensions() -> str:

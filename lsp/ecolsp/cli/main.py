@@ -113,11 +113,19 @@ def _execute(name: str, words: list[str]) -> int:
     # Paths may come both before and after options, but that way of parsing loses a `--`.
     parse = parser.parse_args if "--" in words else parser.parse_intermixed_args
     try:
+        _require_working_folder()
         status: int = module.execute(parse(words))
     except (CommandError, ConfigError) as error:
         complain(str(error))
         return Status.WRONG_CALL
     return status
+
+
+def _require_working_folder() -> None:
+    try:
+        os.getcwd()
+    except FileNotFoundError as error:
+        raise CommandError("the working folder no longer exists; change to another") from error
 
 
 def _no_such_command(word: str) -> str:

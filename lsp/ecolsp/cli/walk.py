@@ -82,8 +82,9 @@ def _excludes(config: Config) -> _Patterns:
 
 
 def _gitignores_above(root: str) -> Iterator[_Patterns]:
-    top = repository_of(root)
-    if top not in (None, root):
+    """Up to the top of the repository, or else to the working folder."""
+    top = repository_of(root) or os.getcwd()
+    if top != root and top in folders_upward(root):
         for folder in folders_upward(os.path.dirname(root)):
             yield _gitignore(folder)
             if folder == top:

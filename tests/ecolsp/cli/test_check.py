@@ -77,7 +77,7 @@ def test_a_folder_is_searched_as_git_would():
     foreign = [".cache/a.tbsl", "._a.tbsl", "node_modules/a.tbsl", "env/lib/a.tbsl"]
     write_files(dict.fromkeys(kept + ignored + foreign, MISSPELT))
     write_files({".gitignore": "*.old.tbsl\r\nout/\r\n!\r\n", "env/pyvenv.cfg": ""})
-    write_files({"sub/.gitignore": "/a.tbsl\n!keep.*", ".git/HEAD": ""})
+    write_files({"sub/.gitignore": "/a.tbsl\n!keep.*"})
     assert paths_checked() == kept
     assert paths_checked("sub", "sub/z.tbsl") == kept[2:]
     assert paths_checked("out", "a.old.tbsl") == ignored[:2]
@@ -88,6 +88,14 @@ def test_excluded_files_are_checked_only_when_named():
     assert paths_checked() == []
     assert paths_checked("drafts") == paths_checked("drafts/a.tbsl") == ["drafts/a.tbsl"]
     assert paths_checked("drafts/a.tbsl", "--force-exclude") == []
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs links")
+def test_a_linked_file_is_met_once_and_a_linked_folder_is_not_entered():
+    write_files({"b.tbsl": MISSPELT})
+    os.symlink("b.tbsl", "a.tbsl")
+    os.symlink(".", "loop")
+    assert paths_checked() == ["b.tbsl"]
 
 
 def test_a_pattern_that_the_shell_left_alone_is_expanded():

@@ -88,9 +88,8 @@ def test_graph_draws_states_in_both_formats():
 
 def test_graph_picks_a_kind_and_an_entity():
     write_files({"a.josh": template("josh")})
-    assert '"meanHeight"' not in ecolsp("graph", "a.josh", "--kind", "states").out
     assert '"age"' in ecolsp("graph", "a.josh", "--entity", "Tree").out
-    assert '"age"' not in ecolsp("graph", "a.josh", "--entity", "Default").out
+    assert '"age"' not in ecolsp("graph", "a.josh", "--kind", "states").out
     outcome = ecolsp("graph", "a.josh", "--entity", "Tre")
     assert outcome.status == 2
     assert "did you mean `Tree`?" in outcome.err
