@@ -86,6 +86,8 @@ def test_slips_are_named_and_their_neighbours_survive(line, message):
         ("x.step = limit a to [0%, 9%", "x.step = limit a to [0%, 9%]", "safe"),
         ("x.step = limit a to [0%, 9%)", "x.step = limit a to [0%, 9%]", "safe"),
         ("x.step = limit a to (0%, 9%)", "x.step = limit a to [0%, 9%]", "safe"),
+        ("x = file://a/b.tif", 'x = "file://a/b.tif"', "safe"),
+        ("x = { debug(a) return 1 }", "x = { const logged = debug(a) return 1 }", "unsafe"),
         ("// note", "# note", "safe"),
         ("x.step = a // b", "x.step = a # b", "unsafe"),
         ("x.step = (a + b * c", "x.step = (a + b * c)", "unsafe"),

@@ -85,6 +85,7 @@ def _repairs(broken: Broken) -> Iterator[Repair]:
     return chain(
         _head(broken),
         _commas(broken),
+        _address(broken),
         _signs(broken),
         _habits(broken),
         _spellings(broken),
@@ -120,6 +121,18 @@ def _commas(broken: Broken) -> Iterator[Repair]:
         if problem := comma_in_number(lexemes, index):
             past = next(i for i in range(index, len(lexemes)) if lexemes[i].end == problem.end) + 1
             yield Repair(index - 1, past, "1", problem)
+
+
+def _address(broken: Broken) -> Iterator[Repair]:
+    """`file://rain.tif` with no quotes."""
+    lexemes, first = broken.lexemes, broken.failure - 2
+    if first > 0 and [lexeme.kind for lexeme in lexemes[first : first + 3]] == [WORD, ":", "/"]:
+        past = first + 1
+        while past < broken.count and lexemes[past].start == lexemes[past - 1].end:
+            past += 1
+        address = "".join(lexeme.text for lexeme in lexemes[first:past])
+        message = f"{shown(address)} must be in quotes"
+        yield broken.replacing(first, past, f'"{address}"', message, Safety.SAFE)
 
 
 def _signs(broken: Broken) -> Iterator[Repair]:
@@ -174,6 +187,9 @@ def _missing_marks(broken: Broken) -> Iterator[Repair]:
     previous, at = broken.lexemes[index - 1 : index + 1]
     if at.kind == END:
         return
+    if at.text == "debug":
+        message = "in a body, the result of `debug` must be given a name"
+        yield broken.adding_before(index, "const logged = ", message, Safety.UNSAFE)
     for keyword in ("const", "return"):
         for place in _statement_starts(broken):
             message = f"`{keyword}` is missing before {shown(broken.lexemes[place].text)}"
