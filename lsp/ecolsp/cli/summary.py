@@ -32,6 +32,11 @@ def _advice(findings: Findings, paths: set[str]) -> Iterator[str]:
         yield f"--fix --unsafe-fixes makes a guess at {guesses}{' more' if safe else ''}."
     if hidden := sum(found.severity is Severity.ERROR for found in findings.hidden):
         yield f"{counted(hidden, 'ignored error')} would still stop a run."
-    serious = (found.code for found in findings.diagnostics if found.severity is not Severity.HINT)
-    if code := next(serious, None):
+    gravest = (
+        found.code
+        for severity in (Severity.ERROR, Severity.WARNING)
+        for found in findings.diagnostics
+        if found.severity is severity
+    )
+    if code := next(gravest, None):
         yield f"`ecolsp explain {code}` says more."
