@@ -11,8 +11,8 @@ syntax match joshBoolean /\v<%(true|false|all)>/
 syntax match joshScope /\v<%(current|prior|here|meta)>/
 syntax match joshFunction /\v<%(%(if|elif|return|and|or|xor|else)>)@!\h\w*\ze\(/
 syntax match joshMember /\v\.\h\w*/
-syntax match joshEvent /\v\.\zs%(init|start|step|end|remove)\ze\s*%(\=\=@!|:|$)/ contained containedin=joshMember
-syntax match joshHead /\v^\s*\zs\h\w*\ze%(\.\h\w*)*\s*%(\=\=@!|:)/
+syntax match joshEvent /\v%(<grid)@4<!\.\zs%(init|start|step|end|remove)\ze\s*%(\=\=@!|:|$)/ contained containedin=joshMember
+syntax match joshHead /\v^\s*\zs\h\w*\ze%(%(\.\h\w*)*\s*%(\=\=@!|:)|%(\.\h\w*)*\.%(init|start|step|end|remove)\s*$)/
 
 syntax match joshStanza /\v<%(start|update|replace)\s+%(simulation|patch|organism|agent|disturbance|management|external|unit)>/ nextgroup=joshName skipwhite
 syntax match joshStanza /\v<end\s+%(simulation|patch|organism|agent|disturbance|management|external|unit)>/

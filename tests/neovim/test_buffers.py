@@ -38,6 +38,8 @@ GROUPS = {
         "count ‸of": "Keyword",
         "m ‸latitude": "Keyword",
         "height.‸step = {": "PreProc",
+        "‸state.step": "Identifier",
+        "grid.‸end": None,
         "‸mean(": "Function",
         "‸if (prior": "Conditional",
         "‸prior.height": "Special",
