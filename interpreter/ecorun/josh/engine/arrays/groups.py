@@ -1,0 +1,107 @@
+"""The layout of many collections laid end to end in one array."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ecorun.josh.ports import Indices
+
+Array = NDArray[Any]
+Bools = NDArray[np.bool_]
+Admit = Callable[[int], None]
+"""Is told how many members are about to be listed, and raises if that is too many."""
+
+
+class Listing(NamedTuple):
+    """New groups, with the position of each of their members in the old array."""
+
+    groups: Groups
+    members: Indices
+
+
+class Groups:
+    """Group `i` runs from `offsets[i]` up to `offsets[i + 1]`."""
+
+    def __init__(self, offsets: Indices) -> None:
+        self.offsets = offsets
+        self.count = len(offsets) - 1
+        self.total = int(offsets[-1])
+        self._recent: tuple[object, object, Listing] | None = None
+
+    @classmethod
+    def of_sizes(cls, sizes: Array) -> Groups:
+        offsets = np.zeros(len(sizes) + 1, np.intp)
+        np.cumsum(sizes, out=offsets[1:])
+        return cls(offsets)
+
+    @cached_property
+    def sizes(self) -> Indices:
+        return self.offsets[1:] - self.offsets[:-1]
+
+    @cached_property
+    def owners(self) -> Indices:
+        """The group of each member."""
+        return np.arange(self.count).repeat(self.sizes)
+
+    @cached_property
+    def _filled(self) -> tuple[Indices | None, Indices]:
+        """The groups that have members (None if all do), and where they start."""
+        if self.sizes.all():
+            return None, self.offsets[:-1]
+        filled = np.flatnonzero(self.sizes)
+        return filled, self.offsets.take(filled)
+
+    @property
+    def is_one_each(self) -> bool:
+        return self.total == self.count and self._filled[0] is None
+
+    def matches(self, other: Groups) -> bool:
+        return self is other or np.array_equal(self.offsets, other.offsets)
+
+    def fold(self, function: np.ufunc, data: Array, empty: float) -> Array:
+        """One number for each group."""
+        filled, starts = self._filled
+        if not self.total:
+            return np.full(self.count, empty)
+        folded: Array = data if self.total == len(starts) else function.reduceat(data, starts)
+        if filled is None:
+            return folded
+        result = np.full(self.count, empty)
+        result[filled] = folded
+        return result
+
+    def kept(self, members: Indices) -> Groups:
+        """The layout once only these members, in rising order, remain."""
+        if self.count * 8 < self.total:
+            return Groups(members.searchsorted(self.offsets))
+        return Groups.of_sizes(np.bincount(self.owners.take(members), minlength=self.count))
+
+    def select(self, entries: Indices, admit: Admit) -> Listing:
+        """These groups, in this order."""
+
+        def build() -> Listing:
+            return spans(self.offsets.take(entries), self.sizes.take(entries), admit)
+
+        return self.remembered(entries, None, build)
+
+    def remembered(self, first: object, second: object, build: Callable[[], Listing]) -> Listing:
+        """A collection and the attributes read from it share a layout, and are listed alike."""
+        recent = self._recent
+        if recent is None or recent[0] is not first or recent[1] is not second:
+            self._recent = None
+            recent = self._recent = (first, second, build())
+        return recent[2]
+
+
+def spans(starts: Indices, sizes: Indices, admit: Admit) -> Listing:
+    """One group for each run of consecutive positions."""
+    groups = Groups.of_sizes(sizes)
+    admit(groups.total)
+    members = (starts - groups.offsets[:-1]).repeat(sizes)
+    members += np.arange(groups.total)
+    return Listing(groups, members)

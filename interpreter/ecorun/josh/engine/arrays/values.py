@@ -1,0 +1,148 @@
+"""What an expression gives: one entry for all askers, for each cell, or for each asker.
+
+An array is never written to once it is in a value, so values share them freely.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import Self, cast
+
+import numpy as np
+
+from ecorun.josh.engine.arrays.groups import Admit, Array, Bools, Groups, Listing
+from ecorun.josh.engine.arrays.memory import require_members
+from ecorun.josh.ports import Floats, Indices
+
+
+class Level(IntEnum):
+    UNIFORM = 0  # One entry.
+    CELL = 1  # One for each cell of the grid. Those of cells with no asker mean nothing.
+    ROW = 2  # One for each asker.
+
+
+UNIFORM, CELL, ROW = Level
+
+
+class Value:
+    """Each entry is one number, truth, text code, position (as a complex number) or entity id."""
+
+    __slots__ = ("data", "level")
+
+    def __init__(self, level: Level, data: Array) -> None:
+        self.level = level
+        self.data = data
+
+    def like(self, data: Array) -> Value:
+        """Other data in the same layout."""
+        return Value(self.level, data)
+
+    def at_level(self, level: Level) -> Value:
+        """The same entries, counted another way."""
+        return Value(level, self.data)
+
+    def take(self, entries: Indices, admit: Admit = require_members) -> Value:
+        return Value(ROW, self.data.take(entries))
+
+    @property
+    def varies_by_row(self) -> bool:
+        return self.level is ROW
+
+    def narrow(self, rows: Indices | None) -> Self:
+        """The value for some of the askers; None is all of them."""
+        return self if rows is None or self.level is not ROW else cast(Self, self.take(rows))
+
+
+class Many(Value):
+    """Each entry is a collection. `weights` say how many each member stands for, if not 1."""
+
+    __slots__ = ("groups", "weights")
+
+    def __init__(
+        self, level: Level, data: Array, groups: Groups, weights: Floats | None = None
+    ) -> None:
+        self.level = level
+        self.data = data
+        self.groups = groups
+        self.weights = weights
+
+    def rebuilt(self, data: Array, groups: Groups, weights: Floats | None) -> Many:
+        return Many(self.level, data, groups, weights)
+
+    def like(self, data: Array) -> Many:
+        return self.rebuilt(data, self.groups, self.weights)
+
+    def at_level(self, level: Level) -> Many:
+        return Many(level, self.data, self.groups, self.weights)
+
+    def take(self, entries: Indices, admit: Admit = require_members) -> Many:
+        return self.listed(self.groups.select(entries, admit), ROW)
+
+    def listed(self, listing: Listing, level: Level) -> Many:
+        groups, members = listing
+        weights = None if self.weights is None else self.weights.take(members)
+        return Many(level, self.data.take(members), groups, weights)
+
+    def keep(self, wanted: Bools) -> Many:
+        members = wanted.nonzero()[0]
+        if len(members) == len(wanted):
+            return self
+        weights = None if self.weights is None else self.weights.take(members)
+        return self.rebuilt(self.data.take(members), self.groups.kept(members), weights)
+
+    def full_weights(self) -> Floats:
+        return np.ones(len(self.data)) if self.weights is None else self.weights
+
+
+def uniform(value: object, dtype: type | None = None) -> Value:
+    return Value(UNIFORM, np.array([value], dtype))
+
+
+TRUE, FALSE = uniform(True), uniform(False)
+
+
+def nothing(dtype: type) -> Many:
+    return Many(UNIFORM, np.empty(0, dtype), Groups(np.zeros(2, np.intp)))
+
+
+def boxed(value: Value) -> Many:
+    return Many(value.level, value.data, Groups(np.arange(len(value.data) + 1)))
+
+
+def chain(values: Sequence[Value]) -> Value:
+    """The entries of each, one after the other."""
+    data = np.concatenate([value.data for value in values])
+    if not isinstance(values[0], Many):
+        return Value(ROW, data)
+    lists = cast(Sequence[Many], values)
+    groups = Groups.of_sizes(np.concatenate([many.groups.sizes for many in lists]))
+    if all(many.weights is None for many in lists):
+        return Many(ROW, data, groups)
+    return Many(ROW, data, groups, np.concatenate([many.full_weights() for many in lists]))
+
+
+def scatter(size: int, parts: Sequence[tuple[Indices | None, Value]]) -> Value:
+    """Puts the entries of each part at its positions, over those of earlier parts.
+
+    None is every position. A part that is no collection may have one entry for all its
+    positions. Those that no part names are zero or empty.
+    """
+    if isinstance(parts[0][1], Many):
+        return _scatter_collections(size, cast(Sequence[tuple[Indices | None, Many]], parts))
+    dtype = np.result_type(*{value.data.dtype for _, value in parts})
+    data = np.empty(size, dtype) if parts[0][0] is None else np.zeros(size, dtype)
+    for positions, value in parts:
+        data[... if positions is None else positions] = value.data
+    return Value(ROW, data)
+
+
+def _scatter_collections(size: int, parts: Sequence[tuple[Indices | None, Many]]) -> Value:
+    entries = np.zeros(size, np.intp)
+    start = 1
+    for positions, many in parts:
+        end = start + many.groups.count
+        entries[... if positions is None else positions] = np.arange(start, end)
+        start = end
+    empty = nothing(parts[0][1].data.dtype.type)
+    return chain([empty, *(many for _, many in parts)]).take(entries)

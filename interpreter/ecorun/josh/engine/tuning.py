@@ -1,0 +1,20 @@
+"""The engine's short cuts. Turning one off changes the time taken, and no result."""
+
+from typing import NamedTuple
+
+
+class Tuning(NamedTuple):
+    share_values: bool = True
+    """Work out once what is the same for every asker, or for all in a cell."""
+    stencils: bool = True
+    """Reduce over `within` without listing neighbours. Sums may differ in their last digits."""
+    look_ahead: bool = True
+    """Work out cheap, harmless branches for all askers, rather than pick out their own."""
+    forget: bool = True
+    """Between steps, drop values that will be overwritten before anything reads them."""
+    batch_members: int = 2_000_000
+    """A handler whose askers would list more members than this is run in batches."""
+
+
+FASTEST = Tuning()
+PLAINEST = Tuning(share_values=False, stencils=False, look_ahead=False, forget=False)
