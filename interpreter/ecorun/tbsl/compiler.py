@@ -6,6 +6,7 @@ from ecolang.braces.steps import Step, all_steps
 from ecolang.tbsl import program
 from ecolang.tbsl.program import COMPARISONS, Kind, Program, Use, Variable
 from ecorun.compiled.emitter import RUN_LENGTH, Code, Emitter
+from ecorun.compiled.forms import placed
 
 _ADVANCE = """
 def advance(count):
@@ -127,8 +128,8 @@ class Compiler(Emitter):
         for subject, member in zip(step.subjects, step.members, strict=True):
             name = self.name(member)
             if self._may_be(subject.variable, is_list=True):
-                name = lists[name] = self.name(("subject", member))
-            held[name] = subject
+                lists[name] = self.name(("subject", member))
+            held[lists.get(name, name)] = subject
         body = self.block(step.body)
         if lists:
             body = self._for_each(lists, self.poll() + body)
@@ -145,12 +146,7 @@ class Compiler(Emitter):
             return self.code(
                 "for M in SOURCE: BODY", M=next(iter(lists)), SOURCE=sources[0], BODY=body
             )
-        targets = [
-            it.targets[0]
-            for name in lists
-            for it in self.code("M = 0", M=name)
-            if isinstance(it, ast.Assign)
-        ]
+        targets = [placed(ast.Name(name, ast.Store()), self.line) for name in lists]
         return self.code(
             "for (M,) in product(SOURCES): BODY", M=targets, SOURCES=sources, BODY=body
         )

@@ -123,6 +123,8 @@ class Dialect:
     """Keywords that are values, so that a minus after one subtracts."""
     declaring_words: tuple[str, ...]
     """Keywords after which a name is set apart from its `(`."""
+    openers: Mapping[str, str]
+    """The lexemes that people leave off the start of a clause, each in plain words."""
     mistaken: Mapping[str, str]
     """Words and signs that do not fit, with what may have been meant."""
     advice: Mapping[str, str]

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from ecolang.braces.cursor import Parsed
 from ecolang.braces.nodes import Block, Guarded, Name, Node, Quoted
-from ecolang.braces.parser import Parsed
 from ecolang.braces.steps import NESTED_LOOPS
 from ecolang.braces.trees import walk
 from ecolang.core.diagnostics import (
@@ -128,7 +128,7 @@ class Findings:
         references = self.facts.references
         used = {self.merged(it.symbol) for it in references if it.role is not Role.DEFINE}
         idle = {symbol for symbol in symbols if self.merged(symbol) not in used}
-        if not idle or has_errors(self.diagnostics) or self.parsed.damage:
+        if not idle or has_errors([*self.diagnostics, *self.parsed.diagnostics]):
             return  # The use may be in the faulty code.
         for reference in references:
             if reference.symbol in idle:

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from ecolang.braces.clauses import Dialect
+from ecolang.braces.cursor import Parsed
 from ecolang.braces.lexer import NAME, NUMBER, STRING, Lexeme
 from ecolang.braces.nodes import Block, Definition, Guarded, Heading, If, Node
-from ecolang.braces.parser import Parsed, parse
+from ecolang.braces.parser import parse
 from ecolang.braces.trees import walk
 from ecolang.core.diagnostics import has_errors
 from ecolang.core.memo import Memo

@@ -69,6 +69,8 @@ def report_endless(findings: Findings, loop: Loop, always: bool) -> None:
     message = "this loop never ends" if always else "once this loop starts it never ends"
     message += f": nothing in it makes `{condition}` false" if condition else ""
     advice = "inside the loop, change something that the condition reads, as by counting up"
+    if findings.source.text.startswith(";", loop.head.end):
+        advice = "the `;` straight after the condition is the whole of the loop: remove it"
     findings.warning(Code.ENDLESS_LOOP, loop.head, message, help=advice)
 
 

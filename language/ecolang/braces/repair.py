@@ -11,7 +11,7 @@ from ecolang.core.source import Source
 from ecolang.core.suggest import nearest
 
 _CLOSERS = {"(": ")", "[": "]"}
-_WORDS = {NAME: "a name", MISSING: "a value"}
+_WORDS = {NAME: "a name", MISSING: "a value", "+": "an operator"}
 _LONGEST = 1_000  # Each trial reads the clause again, so a longer one gets only the first few.
 _MOST_CHANGES = 3
 
@@ -88,16 +88,18 @@ class Repairer:
         return best
 
     def _leaves_sense(self, lexemes: Sequence[Lexeme], length: int) -> bool:
-        """Whether what follows a supplied `;` or `{` can stand by itself."""
+        """Whether what follows the supplied end of a clause can stand by itself."""
         last, following = lexemes[length - 1], lexemes[length]
-        if last.text or last.kind not in (";", "{"):
+        if last.text or last.kind == ":" or following.kind in ("}", END, self.dialect.else_word):
             return True
-        if following.kind in ("}", END, self.dialect.else_word):
-            return True
-        if following.kind == "{" or following.line != last.line:
-            return following.kind != "{"
+        if following.kind in ("{", self.dialect.then_word):
+            return last.kind == ")"
+        alone = bool(lexemes[length - 2].text)
+        return following.line != last.line or (alone and self._begins_clause(lexemes[length:]))
+
+    def _begins_clause(self, lexemes: Sequence[Lexeme]) -> bool:
         for rule in self.dialect.rules:
-            rest = self.dialect.read(rule, lexemes[length:])
+            rest = self.dialect.read(rule, lexemes)
             if isinstance(rest, Read) and rest.length > (2 if type(rest.node) is Evaluate else 1):
                 return True
         return False
@@ -107,14 +109,43 @@ class Repairer:
         at, found = stuck.at, lexemes[stuck.at]
         same_line = at == 0 or found.line == lexemes[at - 1].line
         yield from _decimal_commas(lexemes, at)
+        for twin in range(max(at - 1, 1), at + 1) if same_line else ():
+            if lexemes[twin].text == lexemes[twin - 1].text:
+                yield _Change(twin, 1, (), f"{shown(lexemes[twin])} is written twice")
+        yield from self._run_on_lines(lexemes, at)
         yield from self._respellings(lexemes, at)
-        if same_line and found.kind in self.dialect.lexicon.keywords and NAME in stuck.expected:
+        if same_line:
+            yield from self._openers(lexemes, at)
+        is_keyword = found.kind in self.dialect.lexicon.keywords
+        if same_line and is_keyword and NAME in stuck.expected and (at or lexemes[1].kind != NAME):
             message = f"`{found.text}` is a word of the language, so it cannot be a name"
             yield _Change(at, 1, (NAME,), message, Code.RESERVED_NAME, "")
-        if at:
+        if at and (found.kind not in _CLOSERS.values() or _closers(lexemes[:at])):
             yield from self._insertions(lexemes, at, same_line)
         if same_line and found.kind not in ("{", "}", END):
             yield _Change(at, 1, (), f"{shown(found)} does not belong here")
+
+    def _run_on_lines(self, lexemes: Sequence[Lexeme], at: int) -> Iterator[_Change]:
+        """An unfinished line may have run on into the next before it got stuck."""
+        first = at
+        while first and lexemes[first - 1].line == lexemes[at].line:
+            first -= 1
+        if 0 < first < at and self._begins_clause(lexemes[first:]):
+            yield from self._insertions(lexemes, first, same_line=False)
+
+    def _openers(self, lexemes: Sequence[Lexeme], at: int) -> Iterator[_Change]:
+        """A word that was left out before the one at fault."""
+        for kind, what in self.dialect.openers.items():
+            if kind != NAME or lexemes[0].kind == NAME:
+                yield _Change(
+                    0, 0, (kind,), f"{what} is missing before {shown(lexemes[0])}", text=""
+                )
+        kinds = [lexeme.kind for lexeme in lexemes[max(at - 2, 0) : at]]
+        if NAME in self.dialect.openers and kinds in (["(", NAME], [",", NAME]):
+            message = f"{self.dialect.openers[NAME]} is missing before {shown(lexemes[at - 1])}"
+            yield _Change(at - 1, 0, (NAME,), message, text="")
+        if at >= 2 and kinds == [NAME, NAME] and lexemes[at].kind == "(":
+            yield _Change(at - 1, 0, (".",), f"a `.` is missing after {shown(lexemes[at - 2])}")
 
     def _respellings(self, lexemes: Sequence[Lexeme], at: int) -> Iterator[_Change]:
         for index in dict.fromkeys((at, 0, max(at - 1, 0))):
@@ -132,10 +163,8 @@ class Repairer:
 
     def _insertions(self, lexemes: Sequence[Lexeme], at: int, same_line: bool) -> Iterator[_Change]:
         closers = _closers(lexemes[:at])
-        if same_line and lexemes[at].kind == lexemes[at - 1].kind != NAME:
-            yield _Change(at, 1, (), f"{shown(lexemes[at])} does not belong here")
         options: list[tuple[str, ...]] = [(";",), closers[:1], (",",), (MISSING,), (NAME,)]
-        options += [(":",), ("{",), ("(",), ("(", ")"), ("goto",)]
+        options += [(":",), ("{",), ("(",), ("(", ")"), ("goto",), (".",), ("+",) * (at > 1)]
         if not closers and all(lexeme.kind != "=" for lexeme in lexemes[:at]):
             options.append(("=",))
         # What an unfinished line lacks. It must not borrow that from the next line.
@@ -145,6 +174,8 @@ class Repairer:
             if new:
                 what = _WORDS.get(new[0]) or f"a `{new[0]}`"
                 message = f"{what} is missing after {shown(lexemes[at - 1])}"
+                if new[0] == lexemes[at - 1].kind not in _WORDS:
+                    message = f"another `{new[0]}` is missing here"
                 blank = any(kind in _WORDS for kind in new)
                 yield _Change(at, 0, new, message, text="" if blank else None)
 
@@ -153,7 +184,7 @@ class Repairer:
     ) -> Diagnostic:
         lexemes, first = made[0]
         edits = tuple(self._edit(*step) for step in made)
-        blamed = lexemes[first.at - 1] if first.length == 0 else lexemes[first.at]
+        blamed = lexemes[first.at if first.length else max(first.at - 1, 0)]
         span = edits[0].span if first.length else self.source.span(blamed.start, blamed.end)
         fixes: tuple[Fix, ...] = ()
         if all(change.text != "" for _, change in made):
@@ -169,7 +200,8 @@ class Repairer:
         if change.length:
             end = lexemes[change.at + change.length - 1].end
             return Edit(self.source.span(lexemes[change.at].start, end), text)
-        offset = lexemes[change.at].start if text == "(" else lexemes[change.at - 1].end
+        leads = text == "(" or change.at == 0
+        offset = lexemes[change.at].start if leads else lexemes[change.at - 1].end
         return Edit(self.source.span(offset, offset), f" {text}" if text[0] in "{=g" else text)
 
     def _unexplained(self, lexemes: Sequence[Lexeme], stuck: Stuck) -> Diagnostic:
@@ -189,7 +221,12 @@ class Repairer:
     def _advice(self, lexemes: Sequence[Lexeme], at: int) -> str:
         advice, found = self.dialect.advice, lexemes[at]
         own = advice.get(found.text) if found.line == lexemes[max(at - 1, 0)].line else None
-        return own or advice.get(lexemes[0].text, "")
+        before = lexemes[max(at - 1, 0)]
+        return (
+            own
+            or advice.get(before.text if before.kind == NAME else "")
+            or advice.get(lexemes[0].text, "")
+        )
 
 
 def _changed(lexemes: Sequence[Lexeme], change: _Change) -> list[Lexeme]:
@@ -197,6 +234,8 @@ def _changed(lexemes: Sequence[Lexeme], change: _Change) -> list[Lexeme]:
     after = change.at + change.length
     if change.length:
         place = lexemes[change.at]._replace(end=lexemes[after - 1].end)
+    elif change.at == 0:
+        place = lexemes[0]._replace(text="", end=lexemes[0].start)
     else:
         before = lexemes[change.at - 1]
         place = before._replace(text="", start=before.end)

@@ -105,7 +105,11 @@ class Calls:
             message = f"`{name.text}` belongs to the Habitat: write `Habitat.{name.text}()`"
             self.findings.unknown(span, name.text, message, (), fixes=fixes)
         else:
-            known = [*self.place.functions(), "print", *(_OF_OBJECTS if owner else ())]
+            known = [
+                *(it for it in self.place.functions() if it.lower() != "main"),
+                "print",
+                *(_OF_OBJECTS if owner else ()),
+            ]
             self._unknown(call, name, "there is no function", known, owner)
         return self._failed(call)
 

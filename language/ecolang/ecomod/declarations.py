@@ -171,6 +171,8 @@ class _Declarer:
 
     def _qualities(self, owner: ObjectType, item: syntax.Declaration) -> None:
         type = self.world.type_named(item.type)
+        if type is Basic.ANY:
+            self.findings.doubt(item)  # It may be a list of states that lacks its `=`.
         for declarator in item.declarators:
             name, extent = declarator.name, item if len(item.declarators) == 1 else declarator
             symbol = self._symbol(owner, name, extent, SymbolKind.ATTRIBUTE, shown(type))

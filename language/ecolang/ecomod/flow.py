@@ -137,7 +137,8 @@ class _Flow:
         for index, step in enumerate(steps):
             if self._step(step, known):
                 continue
-            if rest := [it for it in steps[index + 1 :] if not isinstance(it, Gap)]:
+            rest = [it for it in steps[index + 1 :] if not isinstance(it, Gap)]
+            if rest and not any(isinstance(it, Gap) for it in steps[max(index - 1, 0) : index + 2]):
                 self._unreachable(rest, "the code before it never goes on to it")
             return False
         return True
@@ -198,7 +199,7 @@ class _Flow:
         returns = any(isinstance(it, program.Return) for it in all_steps(loop.body))
         if not returns and (self.effects.is_stuck(loop) or self._chases_growth(loop)):
             report_endless(self.findings, loop, at_first is True)
-        return not forever
+        return not forever or self.effects.of(loop.body).unknown
 
     def _chases_growth(self, loop: Loop) -> bool:
         """Whether it waits for a fixed value to pass the size of a Habitat that only grows."""

@@ -123,7 +123,9 @@ class _Transitions:
             self.excused.add(target)
         elif self.machine and len(self.findings.diagnostics) < 200:
             near = nearest(item.target.text, self.machine.states)
-            self.excused.update(state for state in self._states() if state.name == near)
+            self.excused.update(
+                state for state in self._states() if state.name == near or not item.target.text
+            )
 
     def _after_certain(self, source: State, item: syntax.Goto) -> None:
         last = source.transitions[-1] if source.transitions else None

@@ -6,7 +6,7 @@ from ecolang.braces import nodes
 from ecolang.braces.nodes import Block, Name, Node
 from ecolang.braces.scopes import Scope
 from ecolang.braces.steps import Arm, Conditional, Gap, Loop, Step, all_steps
-from ecolang.core.diagnostics import Code, Label
+from ecolang.core.diagnostics import Code, Label, Safety
 from ecolang.core.facts import SymbolKind
 from ecolang.ecomod import program, syntax
 from ecolang.ecomod.context import Place, World
@@ -14,7 +14,13 @@ from ecolang.ecomod.expressions import Expressions
 from ecolang.ecomod.program import Basic, Function, Variable
 from ecolang.ecomod.types import described
 
-ACTS = (program.Assign, program.Invoke, program.BuiltIn, program.UpdateMachines, program.Unresolved)
+_ACTS = (
+    program.Assign,
+    program.Invoke,
+    program.BuiltIn,
+    program.UpdateMachines,
+    program.Unresolved,
+)
 
 
 def check_body(world: World, function: Function, block: Block) -> None:
@@ -91,7 +97,7 @@ class _Statements:
         found = self.expressions.check(node)
         if isinstance(found, program.Unresolved):
             return program.Failed(found.span, Basic.ANY)
-        if not any(isinstance(step, ACTS) for step in all_steps([found])):
+        if not any(isinstance(step, _ACTS) for step in all_steps([found])):
             compares = isinstance(node, nodes.Chain) and node.operators[0].text == "=="
             advice = "to change a value, write `=`" if compares else ""
             message = "this value is worked out and then not used"
@@ -140,8 +146,7 @@ class _Statements:
         self.place.scope = Scope(outer)
         before: list[Step] = []
         for part in first:
-            is_declaration = isinstance(part, syntax.Declaration)
-            before += self._steps(part) if is_declaration else [self._evaluate(part)]
+            before += self._loop_start(part)
         condition = self._condition(node)
         head = self.findings.loop_head(node)
         self.loops += 1
@@ -151,6 +156,21 @@ class _Statements:
         self.loops -= 1
         self.place.scope = outer
         return (*before, loop)
+
+    def _loop_start(self, node: Node) -> tuple[Step, ...]:
+        if isinstance(node, syntax.Declaration):
+            return self._steps(node)
+        name = node.target if isinstance(node, syntax.Assignment) else None
+        if type(name) is not Name or self.expressions.names.find(name.text):
+            return (self._evaluate(node),)
+        assert isinstance(node, syntax.Assignment)
+        fix = self.findings.insertion(name.start, "int ", "Declare it as `int`", Safety.UNSAFE)
+        message = f"the counter `{name.text}` is not declared"
+        advice = f"write `for (int {name.text} = …`"
+        self.findings.unknown(self.findings.span(name), name.text, message, (), advice, [fix])
+        declarator = syntax.Declarator(node.start, node.end, name, node.value)
+        untyped = Name(node.start, node.start, "")
+        return self._steps(syntax.Declaration(node.start, node.end, untyped, (declarator,)))
 
     def _return(self, node: syntax.Return) -> Step:
         function, span = self.function, self.findings.span(node)

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 from lark import Token, v_args
 
 from ecolang.braces.clauses import Builder, Dialect, extent, name_of, nodes_in, opened_by
-from ecolang.braces.lexer import Lexicon
+from ecolang.braces.lexer import NAME, Lexicon
 from ecolang.braces.nodes import Definition, Guarded, Heading, Name, Node, node
 from ecolang.ecomod.vocabulary import RESERVED
 
@@ -223,6 +223,7 @@ DIALECT = Dialect(
     rank=_rank,
     value_words=("true", "false", "Habitat"),
     declaring_words=(),
+    openers={NAME: "a type such as `int`", "if": "`if` or `while`"},
     mistaken={"and": "&&", "or": "||", "not": "!", "then": "goto", "==": "="},
     advice={
         "Action": f"an action looks like `Action Feed(int amount) {{ … }}`, and {_DEFINED_IN}",
@@ -230,6 +231,8 @@ DIALECT = Dialect(
         "else": "`else` must come straight after the statement or block of an `if`",
         "for": "a `for` loop looks like `for (int i = 0; i < 10; i++) { … }`",
         "main": "write `void main() { … }`",
+        "new": "EcoMod has no `new`: `Object one = 0;` makes a fresh object",
+        "do": "EcoMod has no `do`: use `while (…) { … }`",
         "^": "EcoMod has no power operator: multiply instead",
         "?": "EcoMod has no `? :` operator: use `if` and `else`",
     },

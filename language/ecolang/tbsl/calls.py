@@ -62,8 +62,14 @@ class Calls:
         advice = f"define it with `{head} {{ … }}`"
         if name.text in METHODS:
             advice = f"it belongs to a list: write `items.{name.text}(a);`"
+        makes = bool(call.arguments) and isinstance(call.arguments[0], syntax.Pair)
+        if makes:
+            advice = f"to make an object, write `Init {name.text} (…);`"
+            fix = findings.insertion(name.start, "Init ", "Add `Init`", Safety.UNSAFE)
         message = f"there is no function called `{name.text}`"
         findings.unknown(span, name.text, message, [*known, *FUNCTIONS], advice, [fix])
+        if makes:
+            findings.doubt(name)
 
     def _built_in(self, call: Call, name: Name, signature: Signature) -> bool:
         """Whether it is given the right number of arguments."""

@@ -87,10 +87,20 @@ class Statements:
             case Block():
                 return self._scoped(node)
             case nodes.Broken():
-                self.names.mention(node.words)
-                with self._at(replace(self.names.place, deferred=True)):
-                    return self._scoped(node.body) if node.body else ()
+                return self._broken(node)
         return ()
+
+    def _broken(self, node: nodes.Broken) -> tuple[Step, ...]:
+        """Its block may be a function's or a relation's, where its names mean something else."""
+        self.names.mention(node.words)
+        outer, span = self.names.place, self.findings.span(node)
+        scope: Scope[Named] = Scope(outer.scope)
+        for word in node.words:
+            if isinstance(found := outer.scope.find(word.text), Variable):
+                self.calls.lost.append(Use(span, found))
+                scope.names[word.text] = Variable(found.name, found.span, found.symbol)
+        with self._at(replace(outer, scope=scope, deferred=True)):
+            return self._scoped(node.body) if node.body else ()
 
     def _symbol(self, name: Name, extent: Node, kind: SymbolKind, detail: str) -> str:
         findings, scope = self.findings, self.names.place.scope

@@ -91,6 +91,7 @@ DIALECT = Dialect(
     rank=lambda item: 0 if isinstance(item, Definition) else None,
     value_words=("Turns",),
     declaring_words=("Init", "Func", "Relation"),
+    openers={"If": "`If` or `While`"},
     mistaken={"=": "==", ".": "->", "->": ".", "and": "&", "or": "|", "AND": "&", "OR": "|"},
     advice={
         "Init": 'an object is made like this: `Init a (("cost", 5), ("status", "open"));`',

@@ -106,7 +106,7 @@ class Uses:
         ]
         if not misfits(variable) and not (calls and use in self.certain):
             return True
-        advice = "" if is_list else "to reach each member of a list, name the list in a `Relation`"
+        advice = "" if is_list else "a `Relation` that names a list works on each of its members"
         if in_relation:
             advice = "inside a relation, the name of a list stands for one member at a time"
         label = Label(calls[0].span, f"{what} is passed here") if calls else None
