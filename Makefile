@@ -28,6 +28,7 @@ lint: $(VENV)/.installed
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.installed
+	$(BIN)/python -m compileall -q language interpreter lsp
 	$(BIN)/python -m benchmarks
 
 fuzz: $(VENV)/.installed

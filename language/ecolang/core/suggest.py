@@ -8,16 +8,24 @@ from ecolang.core.source import Span
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
     """The known name that `name` is likeliest to be a slip for, if any is close."""
+    allowed = max(1, len(name) // 3) if len(name) > 2 else 0
+    letters = set(name.lower())
+    possible = [
+        other
+        for other in known
+        if other != name
+        and abs(len(other) - len(name)) <= allowed
+        and len(letters.difference(other.lower())) <= allowed
+    ]
+    if not possible:
+        return None
     from rapidfuzz.distance import OSA  # Only programs with mistakes pay for the import.
 
-    allowed = max(1, len(name) // 3) if len(name) > 2 else 0
-    scored = (
+    distance, _, best = min(
         (OSA.distance(name.lower(), other.lower()), OSA.distance(name, other), other)
-        for other in known
-        if other != name and abs(len(other) - len(name)) <= allowed
+        for other in possible
     )
-    best = min(scored, default=None)
-    return best[2] if best and best[0] <= allowed else None
+    return best if distance <= allowed else None
 
 
 def misspelt(

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ecolang.josh.checked import Checked
-from ecolang.josh.model.declarations import AttributeDecl, EntityDecl, HandlerDecl, attribute_symbol
+from ecolang.josh.model.declarations import AttributeDecl, EntityDecl, attribute_symbol
 from ecolang.josh.model.merging import LOCATION
 from ecolang.josh.program.model import (
     INIT,
@@ -39,14 +39,14 @@ def _entity(checked: Checked, entity: EntityDecl, reads_state: bool) -> Entity:
         symbol = attribute_symbol(entity.key, STATE)
         attributes[STATE] = Attribute(STATE, Type(Kind.TEXT), "", {}, symbol)
     location = entity.extras.get(LOCATION)
-    chooser = _handler(checked, location) if location and location in checked.records else None
+    chooser = checked.lowered(location) if location and location in checked.records else None
     return Entity(entity.key, entity.kind, entity.label, entity.span, attributes, chooser)
 
 
 def _attribute(checked: Checked, attribute: AttributeDecl) -> Attribute:
     by_event: dict[str, tuple[Handler, ...]] = {}
     for handler in sorted(attribute.handlers, key=lambda each: each.state is not None):
-        by_event[handler.event] = (*by_event.get(handler.event, ()), _handler(checked, handler))
+        by_event[handler.event] = (*by_event.get(handler.event, ()), checked.lowered(handler))
     if _follows_the_clock(checked, attribute):
         handlers = (*by_event.get(SETUP, ()), *by_event.get(INIT, ()))
         by_event = {event: handlers for event in checked.model.events if event != REMOVE}
@@ -67,8 +67,3 @@ def _follows_the_clock(checked: Checked, attribute: AttributeDecl) -> bool:
             for node in walk(handler.placed.handler)
         )
     )
-
-
-def _handler(checked: Checked, handler: HandlerDecl) -> Handler:
-    statements = checked.records[handler].statements
-    return Handler(handler.name, handler.extent, statements, handler.state, handler.origin)

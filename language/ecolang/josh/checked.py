@@ -19,6 +19,7 @@ from ecolang.josh.model.layers import FoundLayer
 from ecolang.josh.model.loading import Files, Loaded
 from ecolang.josh.model.merging import LOCATION, Declarations
 from ecolang.josh.model.summary import sole_value
+from ecolang.josh.program.model import Handler
 from ecolang.josh.program.types import Kind
 from ecolang.josh.syntax import nodes
 from ecolang.josh.units.stanzas import declare_units
@@ -77,6 +78,10 @@ class Checked:
 
     def attribute(self, entity: str, name: str) -> AttributeDecl:
         return self.model.entities[entity].attributes[name]
+
+    def lowered(self, handler: HandlerDecl) -> Handler:
+        statements = self.records[handler].statements
+        return Handler(handler.name, handler.extent, statements, handler.state, handler.origin)
 
     def records_of(self, entity: EntityDecl) -> Iterator[tuple[HandlerDecl, Record]]:
         for attribute in entity.attributes.values():

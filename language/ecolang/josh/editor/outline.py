@@ -32,8 +32,8 @@ def _add_stanza(facts: Facts, checked: Checked, path: str, stanza: Stanza) -> No
     for section in stanza.sections:
         facts.nodes.append(span := Span(path, section.start, section.end))
         facts.blocks.append(span)
-    for part in (stanza, *stanza.sections):
-        for placed in part.handlers:
+    for handlers in (stanza.handlers, *(section.handlers for section in stanza.sections)):
+        for placed in handlers:
             _add_handler(facts, checked, path, placed)
 
 

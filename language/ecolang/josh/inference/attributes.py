@@ -1,5 +1,8 @@
 """Gives each attribute its one type and unit, then checks every handler against that."""
 
+from enum import IntEnum
+from typing import NamedTuple
+
 from ecolang.josh.inference.handlers import ASSERTION, check_handler, still_stands
 from ecolang.josh.inference.record import Record
 from ecolang.josh.inference.values import NUMBER, TEXT, TRUTH, UNKNOWN, Known, Ty
@@ -14,6 +17,23 @@ _MOST_ROUNDS = 8
 _UNDECIDED = Known(UNKNOWN)
 
 
+class Clarity(IntEnum):
+    """How much a handler tells of its attribute's type."""
+
+    NO_VALUE = 0
+    BARE_NUMBER = 1
+    BROKEN = 2  # It may have had a unit, so it is safer to go by than a bare number.
+    KIND_ONLY = 3
+    FULL = 4
+
+
+class Verdict(NamedTuple):
+    clarity: Clarity
+    handler: HandlerDecl
+    ty: Ty
+    record: Record
+
+
 class Inference:
     """Works through the attributes with a stack of its own, as chains of them may be long.
 
@@ -26,6 +46,7 @@ class Inference:
         self.records: dict[HandlerDecl, Record] = {}
         self._world = world
         self._seeds: dict[AttributeDecl, Known] = {}
+        self._assumed: dict[AttributeDecl, Known] = {}
         self._evidence: dict[AttributeDecl, list[Record]] = {}
         self._awaited: dict[AttributeDecl, None] = {}
         self._guessed: dict[AttributeDecl, None] = {}
@@ -67,78 +88,90 @@ class Inference:
         self.types[attribute] = self._world.answers[_question(attribute)] = known
 
     def _revise(self) -> None:
-        for round_ in range(_MOST_ROUNDS):
-            changed = False
-            if round_ == 1:  # Where nothing in a loop has a unit, it holds plain numbers.
-                for attribute in self._guessed:
-                    if self.types[attribute].ty.unit is None:
-                        self._settle(attribute, Known(NUMBER))
-                        self._evidence[attribute], changed = [], True
-            for attribute, before in list(self.types.items()):
+        self._repeat_until_stable()
+        vague = [each for each in self._guessed if self.types[each].ty.unit is None]
+        if vague and not self._is_anything_hidden():
+            # Nothing in these loops has a unit, so they hold plain numbers.
+            for attribute in vague:
+                self._settle(attribute, Known(NUMBER))
+                self._evidence[attribute], self._assumed[attribute] = [], Known(NUMBER)
+            self._repeat_until_stable()
+
+    def _repeat_until_stable(self) -> None:
+        for _ in range(_MOST_ROUNDS):
+            before = self.types.copy()
+            for attribute in before:
                 evidence = self._evidence[attribute]
                 if not evidence or not all(still_stands(each, self._world) for each in evidence):
                     del self._world.answers[_question(attribute)]
                     self._settle(attribute, self._decide(attribute))
-                    changed |= self.types[attribute] != before
-            if round_ and not changed:
+            if self.types == before:
                 return
+
+    def _is_anything_hidden(self) -> bool:
+        """Whether a unit may be unknown because of a mistake, or of a file that is not at hand."""
+        model = self._world.model
+        records = (record for each in self._evidence.values() for record in each)
+        return model.open or any(record.is_blind for record in records)
 
     def _decide(self, attribute: AttributeDecl) -> Known:
         self._deciding, self._evidence[attribute] = attribute, []
         name, handlers = attribute.name, attribute.handlers
         if name == STATE or name.startswith(ASSERTION):
             return Known(TEXT if name == STATE else TRUTH)
-        self._seeds[attribute] = _UNDECIDED
-        starters = [each for each in handlers if each.event in (SETUP, INIT)]
-        starters = starters or [each for each in handlers if each.event != "step"]
-        if starters and len(handlers) > 1:
-            self._seeds[attribute] = Known(self._best(attribute, starters)[1])
+        self._seeds[attribute] = self._assumed.get(attribute, _UNDECIDED)
+        seed = None
+        if len(handlers) > 1:
+            starters = [each for each in handlers if each.event in (SETUP, INIT)]
+            seed = self._best(attribute, starters or [h for h in handlers if h.event != "step"])
             if self._awaited:
                 return _UNDECIDED
-        in_turn = sorted(handlers, key=lambda handler: handler.event != "step")
-        decider, ty, record = self._best(attribute, in_turn)
-        if ty.unit is None and not self._awaited and self._seeds[attribute].ty.unit is None:
-            self._seeds[attribute] = Known(NUMBER)
-            if (plain := self._best(attribute, in_turn))[1].unit is not None:
-                decider, ty, record = plain
-            self._seeds[attribute] = Known(ty)
-        elif not self._can_start_from(seed := self._seeds[attribute].ty, ty, record, attribute):
-            decider, ty = starters[0], seed
-        self._world.deciders[attribute.entity.key, name] = self._source(attribute, decider, ty)
+            if seed and (seed.ty.unit is not None or attribute not in self._assumed):
+                self._seeds[attribute] = Known(seed.ty)
+            handlers = sorted(handlers, key=lambda handler: handler.event != "step")
+        verdict = self._best(attribute, handlers)
+        assert verdict is not None
+        if _question(attribute) in verdict.record.asked:
+            verdict = self._from_its_start(attribute, seed, verdict)
+        # A reader would say that the unit comes from `init`, if that agrees.
+        source = seed if seed and seed.ty == verdict.ty else verdict
+        self._world.deciders[attribute.entity.key, name] = source.handler
+        ty = verdict.ty
         if ty.kind is Kind.ENTITY or attribute in self._sampled:
             ty = self._widened(attribute, ty)
-        is_constant = len(handlers) == 1 and decider.event == SETUP and decider.state is None
-        return Known(ty, record.constant if is_constant else None)
+        only = verdict.handler
+        is_constant = len(handlers) == 1 and only.event == SETUP and only.state is None
+        return Known(ty, verdict.record.constant if is_constant else None)
 
-    def _can_start_from(self, seed: Ty, ty: Ty, record: Record, attribute: AttributeDecl) -> bool:
-        """If not, as when `prior.mass * 2 m` follows `1 kg`, the fault is in the later handler."""
-        if ty.unit is None or seed.unit is None or seed.unit == ty.unit or is_plain(seed.unit):
-            return True
-        builds_on_itself = _question(attribute) in record.asked
-        return not builds_on_itself or self._world.route(seed.unit, ty.unit, None) is not None
+    def _from_its_start(
+        self, attribute: AttributeDecl, seed: Verdict | None, verdict: Verdict
+    ) -> Verdict:
+        """For a handler that builds on its own attribute.
 
-    def _best(
-        self, attribute: AttributeDecl, handlers: list[HandlerDecl]
-    ) -> tuple[HandlerDecl, Ty, Record]:
+        Where `prior.mass * 2 m` follows `1 kg`, the fault is in the later handler.
+        """
+        start, unit = seed.ty.unit if seed else None, verdict.ty.unit
+        if unit is None:
+            self._guessed[attribute] = None
+        if seed is None or start is None or unit is None or start == unit or is_plain(start):
+            return verdict
+        return seed if self._world.route(start, unit, None) is None else verdict
+
+    def _best(self, attribute: AttributeDecl, handlers: list[HandlerDecl]) -> Verdict | None:
         """The first handler that can tell the type, or else the one that tells the most."""
-        ranked = []
+        best: Verdict | None = None
         for handler in handlers:
             record = self._check(attribute, handler)
             ty = self._as_stored(attribute, record.ty)
-            silent = not record.statements and not handler.broken
-            rank = (
-                4
-                if silent
-                else 3
-                if record.bare
-                else 2
-                if ty.kind is Kind.UNKNOWN
-                else ty.unit is None
-            )
-            ranked.append((rank, handler, ty, record))
-            if rank == 0 or self._awaited:
+            verdict = Verdict(_clarity(handler, record), handler, ty, record)
+            lacks_only_unit = best and best.clarity is Clarity.KIND_ONLY
+            if best is None or (
+                verdict.clarity > best.clarity and (not lacks_only_unit or ty.kind is best.ty.kind)
+            ):
+                best = verdict
+            if best.clarity is Clarity.FULL or self._awaited:
                 break
-        return min(ranked, key=lambda each: each[0])[1:]
+        return best
 
     def _check(self, attribute: AttributeDecl, handler: HandlerDecl) -> Record:
         record = check_handler(self._world, attribute.entity, handler, None)
@@ -163,11 +196,15 @@ class Inference:
                 ty = ty.shaped(self._as_stored(attribute, other).shape)
         return ty
 
-    def _source(self, attribute: AttributeDecl, decider: HandlerDecl, ty: Ty) -> HandlerDecl:
-        """Where a reader would say that the unit comes from: `init`, if that agrees."""
-        first = attribute.handlers[0]
-        agrees = first.event == INIT and self._seeds[attribute].ty.unit == ty.unit
-        return first if agrees and self._seeds[attribute].ty.kind is ty.kind else decider
+
+def _clarity(handler: HandlerDecl, record: Record) -> Clarity:
+    if not record.statements and not handler.broken:
+        return Clarity.NO_VALUE
+    if record.bare:
+        return Clarity.BARE_NUMBER
+    if record.ty.kind is Kind.UNKNOWN:
+        return Clarity.BROKEN
+    return Clarity.KIND_ONLY if record.ty.unit is None else Clarity.FULL
 
 
 def _question(attribute: AttributeDecl) -> tuple[object, str, str]:
@@ -176,7 +213,7 @@ def _question(attribute: AttributeDecl) -> tuple[object, str, str]:
 
 def _sampled(world: World) -> set[AttributeDecl]:
     """The attributes that are themselves passed to `sample` or to a reduction."""
-    found = set()
+    found: set[AttributeDecl] = set()
     homes = {"here": EntityKind.PATCH, "meta": EntityKind.SIMULATION}
     for attribute, _, summary in world.summaries:
         for path in summary.sampled:

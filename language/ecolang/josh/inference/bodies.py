@@ -13,7 +13,7 @@ from ecolang.josh.inference.values import UNKNOWN, Stretch, Ty, Value, Via, unkn
 from ecolang.josh.model.merging import reserved
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.expressions import Time
-from ecolang.josh.program.types import Kind, Shape
+from ecolang.josh.program.types import Kind, Shape, Type
 from ecolang.josh.syntax import nodes
 from ecolang.josh.units.algebra import show
 from ecolang.josh.vocabulary import VOCABULARY
@@ -108,10 +108,11 @@ def check_conditional(scope: Scope, node: nodes.Conditional) -> Value:
     values, ty = join(scope, given)
     count = len(tests)
     if widest(tests) is Shape.MANY and ty.kind is not Kind.ENTITY:
-        chosen = elementwise(
-            scope, node, ty, [*tests, *values],
-            lambda type, exprs: ir.Choose(type, node.start, node.end, (*exprs[:count],), (*exprs[count:],)),
-        )  # fmt: skip
+
+        def build(type: Type, exprs: list[ir.Expr]) -> ir.Expr:
+            return ir.Choose(type, node.start, node.end, (*exprs[:count],), (*exprs[count:],))
+
+        chosen = elementwise(scope, node, ty, [*tests, *values], build)
         return either(chosen.expr, chosen.ty, given)
     conditions = tuple(one(test).expr for test in tests)
     exprs = tuple(with_shape(value, ty.shape).expr for value in values)

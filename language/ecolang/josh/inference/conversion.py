@@ -10,6 +10,7 @@ from ecolang.josh.inference.values import NUMBER, Value
 from ecolang.josh.inference.world import World
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.units.algebra import PERCENT, PLAIN, Unit, is_plain
+from ecolang.josh.units.known import known
 from ecolang.josh.units.table import Route
 
 
@@ -108,10 +109,16 @@ def _arrive(scope: Scope, value: Value, steps: Route, model: Value, leftward: bo
             Converted(value.expr.start, value.expr.end, target, leftward)
         )
     elif _plain(value) and not is_plain(target):
-        excused = value.number == 0 or model.lenient or value.lenient
+        excused = value.number == 0 or model.lenient or (value.lenient and _is_time(target))
         if not excused:
             mismatch.plain_number(scope, value, model)
     return along(value, steps, target)
+
+
+def _is_time(unit: Unit | None) -> bool:
+    """A simulation's own `year` is often a plain number, and still meant in years."""
+    found = known(unit or PLAIN)
+    return found is not None and found.quantity == "time"
 
 
 def _culprits(scope: Scope, values: list[Value]) -> tuple[Value, Value]:

@@ -96,7 +96,9 @@ def _check(scope: Scope, expected: Ty | None) -> Record:
     if given:
         overall = bodies.either(given[0].expr, record.ty, given)
         record.bare, record.texts = overall.bare, overall.texts
-    if not has_errors(record.diagnostics):
+    if has_errors(record.diagnostics) or handler.broken:
+        record.is_blind = True
+    else:
         record.constant = _constant(record.statements)
     record.replacements = [(value.expr.start, value.expr.end) for value in given if value.fresh]
     if handler.attribute == STATE and scope.entity:
@@ -124,7 +126,8 @@ def _flow(scope: Scope, arms: Sequence[nodes.Arm]) -> Flow:
             flows.append([scope.check(arm.value)])
             continue
         flows.append(flow := bodies.flow_of(scope, value))
-        if not any(bodies.results(flow)) and not scope.record.diagnostics and not scope.effects:
+        is_idle = not scope.effects and not has_errors(scope.record.diagnostics)
+        if is_idle and not any(bodies.results(flow)):
             message = f"this body has no `return`, so it never sets `{scope.handler.attribute}`"
             scope.warn(Code.MISSING_RETURN, Stretch(value.start, value.start + 1), message)
     if not conditions:

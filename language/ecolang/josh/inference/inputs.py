@@ -52,7 +52,12 @@ def check_setting(scope: Scope, node: nodes.Setting) -> Value:
         scope.report(unreadable(f"{file}.jshc", scope.span(node.file), settings))
     else:
         scope.report(scope.world.inputs.missing_settings(file, scope.span(node.file)))
-    return Value(unknown(node).expr, Ty(Kind.NUMBER, unit=None))
+    return _unknown_number(scope, node)
+
+
+def _unknown_number(scope: Scope, at: Located) -> Value:
+    scope.record.is_blind = True
+    return Value(unknown(at).expr, Ty(Kind.NUMBER, unit=None))
 
 
 def config_value(scope: Scope, name: str | None, words: Sequence[Word]) -> Value:
@@ -78,7 +83,7 @@ def _setting(scope: Scope, found: SettingValue, key: Located, at: Located) -> Va
     if found.symbol:
         scope.mention(key, found.symbol)
     if found.value is None:
-        return Value(unknown(at).expr, Ty(Kind.NUMBER, unit=None))
+        return _unknown_number(scope, at)
     unit, scale, _ = scope.ask(World.unit, found.unit)
     value = literal(found.value * scale, Ty(Kind.NUMBER, unit=unit if scope.entity else PLAIN), at)
     for path, file in scope.world.inputs.settings_files.items():
@@ -109,6 +114,7 @@ def read_layer(
     ty = Ty(Kind.NUMBER, shape, None)
     value = Value(ir.LayerRead(ty.runtime, at.start, at.end, name.text, when, step, location), ty)
     if facts.unit is None:
+        scope.record.is_blind = True
         return value
     unit, scale, _ = scope.ask(World.unit, facts.unit)
     return along(value, () if scale == 1 else (scale,), unit)

@@ -44,6 +44,11 @@ class Birth(NamedTuple):
     start: int
     end: int
 
+    @property
+    def lineage(self) -> tuple[str, str | None]:
+        """The species and the origin, which pick the `init` handlers."""
+        return self.species, self.origin.text if self.origin else None
+
 
 class Mention(NamedTuple):
     start: int
@@ -106,6 +111,8 @@ class Record:
     constant: float | bool | str | None = None
     always_fires: bool = False
     has_effects: bool = False
+    is_blind: bool = False
+    """Something in it is unknown, because of a mistake or a file that is not at hand."""
     texts: tuple[Word, ...] | None = None
     replacements: list[tuple[int, int]] = field(default_factory=list)
     """Values that are only new agents."""

@@ -29,6 +29,8 @@ def no_name(scope: Scope, words: Sequence[Word]) -> Value:
     is_slip = is_slip or nearest(first.text, scope.constant_names())
     if not is_slip and _may_exist(scope, frozenset([entity.key]), first.text, own=True):
         return unknown(at)
+    if not is_slip and len(words) == 1 and _may_be_layer(scope, entity, first.text):
+        return unknown(at)
     if scope.subjects and scope.subjects[-1].value.unknown:  # It may be the species.
         return unknown(at)
     names = [*scope.constant_names(), *ROOTS, "true", "false", *_names([entity])]
@@ -111,6 +113,7 @@ def not_in_formula(scope: Scope, word: Word) -> Value:
 
 def _may_exist(scope: Scope, species: frozenset[str], name: str, own: bool) -> bool:
     if scope.ask(World.is_incomplete) or any(scope.ask(World.is_open, key) for key in species):
+        scope.record.is_blind = True
         return True
     if not scope.ask(World.is_library):
         return False
@@ -118,6 +121,12 @@ def _may_exist(scope: Scope, species: frozenset[str], name: str, own: bool) -> b
     if own and any(scope.ask(World.has_near, key, name) for key in species):
         return False
     return all(scope.ask(World.kind_of, key) is EntityKind.PATCH for key in species)
+
+
+def _may_be_layer(scope: Scope, entity: EntityDecl, name: str) -> bool:
+    """The model that imports a library may bring an external stanza."""
+    is_candidate = name[:1].isupper() and scope.ask(World.is_library)
+    return is_candidate and not scope.ask(World.has_near, entity.key, name)
 
 
 def _offer_dotted(scope: Scope, species: frozenset[str], words: Sequence[Word]) -> None:

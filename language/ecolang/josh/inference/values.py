@@ -130,8 +130,10 @@ def in_words(ty: Ty) -> str:
             return f"a collection of {_species(ty)}" if several else f"one {_species(ty)}"
         case Kind.POSITION:
             return "positions" if several else "a position"
-        case _:
-            return ty.kind.value
+        case Kind.TEXT:
+            return "text"
+        case Kind.UNKNOWN:
+            return "unknown"
 
 
 def describe(ty: Ty) -> str:

@@ -207,7 +207,8 @@ class Declarations:
         has_events = owner is not None and any(each.event != SETUP for each in owner.handlers)
         is_column = stem.startswith(("export.", "assert."))
         broken = attribute.handlers[0].broken
-        if not (has_events or is_column or broken or self._looks_like_event(entity, stem, last)):
+        if not (has_events or is_column or self._looks_like_event(entity, stem, last)):
+            entity.open |= broken
             return
         del entity.attributes[attribute.name]
         advice = "the events are " + ", ".join(f"`{event}`" for event in self.events)
@@ -222,7 +223,6 @@ class Declarations:
                 )
             handler.attribute, handler.event = stem, nearest(last, self.events) or last
             _attach(entity, handler).doubtful = True
-        entity.open |= broken and owner is None and entity.kind is EntityKind.SIMULATION
 
     def _may_be_phase(self, word: str) -> bool:
         """The simulation that imports a library may name phases of its own."""

@@ -73,15 +73,13 @@ def _links(checked: Checked) -> Iterator[Link]:
 
 def _read_at_birth(checked: Checked, first: Birth) -> Iterator[tuple[HandlerDecl, Use]]:
     """What the `init` of a new agent reads of its cell, which its creator must wait for."""
-    queue = [(first.species, first.origin and first.origin.text)]
+    queue = [first.lineage]
     for species, origin in queue:
         for attribute in checked.model.entities[species].attributes.values():
             for handler in attribute.handlers:
                 if handler.event in (SETUP, INIT) and _runs_for(attribute, handler, origin):
                     record = checked.records[handler]
-                    born = [
-                        (each.species, each.origin and each.origin.text) for each in record.births
-                    ]
+                    born = [each.lineage for each in record.births]
                     queue += [each for each in dict.fromkeys(born) if each not in queue]
                     for use in record.uses:
                         if use.time is Time.CURRENT and use.via in (Via.HERE, Via.META):

@@ -84,7 +84,7 @@ def _skipped_events(checked: Checked) -> Iterator[Diagnostic]:
 def _inside(handler: HandlerDecl, record: Record) -> Iterator[Diagnostic]:
     for conversion in record.conversions:
         if conversion.leftward:
-            how = f"converts only to the right-hand unit, so it cannot turn this into {show(conversion.unit)}"
+            how = f"converts only to the right-hand unit, so not this to {show(conversion.unit)}"
             advice = "swap the two sides, or convert with `as`"
             yield _differs(handler.span(conversion.start, conversion.end), how, advice)
     units = {(each.start, each.symbol) for each in record.mentions}

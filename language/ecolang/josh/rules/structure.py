@@ -50,7 +50,7 @@ def _overlapping(checked: Checked, attribute: AttributeDecl) -> Iterator[Diagnos
                 handler.head,
                 f"this `{head}` always overwrites the one before it",
                 related=(Label(earlier.head, "this value is never used"),),
-                help=f"remove one, give this one an `:if(…)`, or build on `current.{attribute.name}`",
+                help=f"remove one, add an `:if(…)`, or build on `current.{attribute.name}`",
             )
 
 
@@ -134,7 +134,7 @@ def _displaced_by_phases(checked: Checked) -> Iterator[Diagnostic]:
                 Severity.WARNING,
                 Code.UNREACHABLE_CODE,
                 handler.head,
-                f"this never runs, since the simulation's phases take the place of `{handler.event}`",
+                f"this never runs, since phases take the place of `{handler.event}`",
                 help="the phases are " + ", ".join(f"`{each}`" for each in dict.fromkeys(phases)),
             )
 

@@ -14,7 +14,6 @@ from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.model import (
     STEP_EVENTS,
     EntityKind,
-    Handler,
     Sampling,
     Simulation,
     Spin,
@@ -146,7 +145,9 @@ def _check_sampled(settings: Settings, key: str, name: str) -> None:
 def _default_patch(settings: Settings) -> str | None:
     checked = settings.checked
     patches = {each.name: each for each in checked.model.of_kind(EntityKind.PATCH)}
-    located = {name: each.extras[LOCATION] for name, each in patches.items() if each.extras}
+    located = {
+        name: each.extras[LOCATION] for name, each in patches.items() if LOCATION in each.extras
+    }
     everywhere = [name for name, handler in located.items() if is_everywhere(handler)]
     named, span = settings.text("grid.patch") or ("", settings.entity.span)
     if named and named not in patches and not checked.model.open:
@@ -186,8 +187,7 @@ def _spin(settings: Settings, kind: str) -> Spin | None:
     if not (0 <= steps <= limits.STEPS and steps.is_integer()):
         message = f"`duration` must be a whole number of steps, from 0 to {limits.STEPS:,}"
         raise settings.refuse(Code.TYPE_MISMATCH, duration.extent, message)
-    drawn = year and Handler(year.name, year.extent, settings.checked.records[year].statements)
-    return Spin(int(steps), drawn)
+    return Spin(int(steps), settings.checked.lowered(year) if year else None)
 
 
 def _targets(settings: Settings, family: str) -> dict[str, Target]:

@@ -75,7 +75,7 @@ def parse(text: str, named: Callable[[str], Unit]) -> tuple[Unit, float] | None:
             groups[-1][1].extend((unit, own * power * sign) for unit, own in inner)
         sign = -1 if token["operator"] == "/" else 1
     factors = groups[0][1]
-    percents = sum(power for unit, power in factors if unit == PERCENT)
+    percents = sum(float(power) for unit, power in factors if unit == PERCENT)
     if len(groups) > 1 or not factors or abs(percents) > 9:
         return None
-    return product(factors), 0.01 ** float(percents)
+    return product(factors), 0.01**percents
