@@ -14,7 +14,7 @@ from ecolang.core.suggest import nearest
 FILE_NAMES = ("ecolsp.toml", "pyproject.toml")
 SELECTORS = ("all", "default", *map(str, Severity), *map(str, Code))
 
-_KEYS = ("select", "extend-select", "ignore", "error-on-warning", "exclude", "data", "set")
+_KEYS = ("select", "extend-select", "ignore", "error-on-warning", "exclude", "data")
 _NAMED_BY_STEM = (".jshc", ".jshd", ".jshdz")
 
 
@@ -32,7 +32,7 @@ class Config:
     exclude: tuple[str, ...] = ()
     """Patterns as in `.gitignore`, from the folder of `path`."""
     inputs: Options = field(default_factory=Options)
-    """Data and settings for the models."""
+    """What the models are given."""
 
     @property
     def options(self) -> Options:
@@ -158,6 +158,8 @@ def _parse(path: str, text: str) -> dict[str, Any]:
         advice = ""
         if any(quote in text for quote in "“”‘’"):
             advice = "; use straight quotes, not curly ones"
+        elif "\u00a0" in text:
+            advice = "; use ordinary spaces, not non-breaking ones"
         elif "\\" in text:
             advice = "; write paths with `/`, on Windows too"
         raise ConfigError(f"{path}: this is not valid TOML: {error}{advice}") from error
@@ -173,14 +175,13 @@ def _from_table(path: str, table: object) -> Config:
     if not isinstance(error_on_warning, bool):
         raise ValueError("`error-on-warning` should be true or false, without quotes")
     select = _texts(table, "select", "unit-mismatch") if "select" in table else ["default"]
-    inputs = Options(settings=dict(_settings(table.get("set", {}))))
     return Config(
         path,
         selectors([*select, *_texts(table, "extend-select", "java-engine")]),
         selectors(_texts(table, "ignore", "unused")),
         error_on_warning,
         tuple(_texts(table, "exclude", "drafts/")),
-        with_data(inputs, _texts(table, "data", "rain=data/rain.nc"), os.path.dirname(path)),
+        with_data(Options(), _texts(table, "data", "rain=data/rain.nc"), os.path.dirname(path)),
     )
 
 
@@ -190,20 +191,6 @@ def _texts(table: Mapping[str, object], key: str, example: str) -> list[str]:
     if not (isinstance(values, list) and all(isinstance(item, str) for item in values)):
         raise ValueError(f'`{key}` should be a list of texts, such as {key} = ["{example}"]')
     return values
-
-
-def _settings(table: object, prefix: str = "") -> Iterator[tuple[str, str]]:
-    """TOML reads `site.rate = …` as a table in a table, so this joins the names again."""
-    if not isinstance(table, dict):
-        raise ValueError('`set` should be a table: a line [set], then such as site.rate = "2 m"')
-    for key, value in table.items():
-        name = prefix + key
-        if isinstance(value, dict) and not prefix:
-            yield from _settings(value, f"{name}.")
-        elif "." in name and type(value) in (str, int, float):
-            yield name, str(value)
-        else:
-            raise ValueError(f'`{name}` under [set] should be written like site.rate = "2 m"')
 
 
 def _did_you_mean(word: str, known: Iterable[str]) -> str:

@@ -54,12 +54,11 @@ def test_with_no_file_the_defaults_hold(tmp_path):
     assert config_for(str(tmp_path / "oak.josh")) == Config()
 
 
-def test_data_lies_beside_the_settings_and_values_keep_their_dotted_names(configured, tmp_path):
-    text = 'data = ["layers", "rain=x/r.nc"]\n[set]\nsite.rate = "2 m"\n"site.trees" = 4'
+def test_data_lies_beside_the_settings(configured, tmp_path):
+    text = 'data = ["layers", "rain=x/r.nc"]'
     options = configured(text.encode("utf-16")).options
     assert options.data_folders == (str(tmp_path / "layers"),)
     assert options.data == {"rain": str(tmp_path / "x" / "r.nc")}
-    assert options.settings == {"site.rate": "2 m", "site.trees": "4"}
 
 
 @pytest.mark.parametrize(
@@ -71,10 +70,10 @@ def test_data_lies_beside_the_settings_and_values_keep_their_dotted_names(config
         ('ignore = ["unsued"]', "did you mean `unused`"),
         ("select = 3", "should be a list"),
         ('data = ["rain="]', "a name and a file"),
-        ("[set]\nrate = 2", "site.rate"),
+        ("ignore =\u00a0[]", "non-breaking"),
         ("\nignore = [“unused”]", "line 2.*straight quotes"),
         ('data = ["C:\\Users"]', "write paths with `/`"),
-        ("a = " + "[" * 5000, "nested too deeply"),
+        ("a = " + "[" * 100_000, "nested too deeply"),
     ],
     ids=lambda value: value[:25],
 )

@@ -37,9 +37,7 @@ def given_inputs(arguments: Namespace, config: Config) -> Options:
         options = with_data(config.options, arguments.data, os.getcwd())
     except ValueError as error:
         raise CommandError(f"--data: {error}") from error
-    return replace(
-        options, settings={**options.settings, **dict(map(_setting, arguments.settings))}
-    )
+    return replace(options, settings=dict(map(_setting, arguments.settings)))
 
 
 def _require_present(given: Options) -> None:
@@ -53,10 +51,15 @@ def _require_present(given: Options) -> None:
 
 
 def _setting(entry: str) -> tuple[str, str]:
+    from ecolang.josh.settings.file import parse_quantity
+
     name, _, value = (part.strip() for part in entry.partition("="))
     if not (value and "." in name.strip(".")):
         raise CommandError(
             f"--set: `{entry}` should name a settings file, a key and a value, "
             "such as 'site.growth=0.3 m'"
         )
+    if parse_quantity(value) is None:
+        advice = "; write decimals with a point" if "," in value else ""
+        raise CommandError(f"--set: `{name}` needs a number such as `0.3 m`, not `{value}`{advice}")
     return name, value

@@ -48,6 +48,8 @@ def test_exit_status(text, flags, status):
         (["--data", "nowhere"], "there is no folder nowhere"),
         (["--data", "rain=rain.nc"], "there is no file rain.nc"),
         (["--set", "rate=2"], "site.growth=0.3 m"),
+        (["--set", "site.rate=fast"], "needs a number"),
+        (["--set", "site.rate=0,5 m"], "decimals with a point"),
         (["--config", "absent.toml"], "absent.toml: there is no such file"),
     ],
 )
