@@ -1,9 +1,10 @@
 """Work kept from one analysis of a file for the next."""
 
 from collections.abc import Callable, Hashable
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 T = TypeVar("T")
+_ABSENT: Any = object()
 
 
 class Memo:
@@ -14,9 +15,11 @@ class Memo:
         self._stale: dict[Hashable, Any] = {}
 
     def get(self, key: Hashable, compute: Callable[[], T]) -> T:
-        if key not in self._fresh:
-            self._fresh[key] = self._stale[key] if key in self._stale else compute()
-        return cast("T", self._fresh[key])
+        found: T = self._fresh.get(key, _ABSENT)
+        if found is _ABSENT:
+            found = self._stale.get(key, _ABSENT)
+            self._fresh[key] = found = compute() if found is _ABSENT else found
+        return found
 
     def sweep(self) -> None:
         """Call between analyses."""

@@ -1,7 +1,7 @@
 """What the checker knows of a value."""
 
 from dataclasses import dataclass
-from enum import Enum
+from enum import StrEnum
 from typing import NamedTuple, Protocol
 
 from ecolang.core.diagnostics import Label
@@ -57,7 +57,7 @@ class Known(NamedTuple):
     constant: float | bool | str | None = None
 
 
-class Via(Enum):
+class Via(StrEnum):
     """How the entity whose attribute is read was reached."""
 
     SELF = "self"

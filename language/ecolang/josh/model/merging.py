@@ -1,5 +1,6 @@
 """Merges stanzas into entities, and tells attribute from event in each handler's head."""
 
+import re
 from collections.abc import Iterator
 
 from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity
@@ -203,12 +204,8 @@ class Declarations:
     def _check_event(self, entity: EntityDecl, attribute: AttributeDecl) -> None:
         """`height.stpe` has a misspelt event, while `fire.damage.grass` is a dotted name."""
         stem, _, last = attribute.name.rpartition(".")
-        owner = entity.attributes.get(stem)
-        has_events = owner is not None and any(each.event != SETUP for each in owner.handlers)
-        is_column = stem.startswith(("export.", "assert."))
-        broken = attribute.handlers[0].broken
-        if not (has_events or is_column or self._looks_like_event(entity, stem, last)):
-            entity.open |= broken
+        if not self._looks_like_event(entity, stem, last) or self._is_read(attribute):
+            entity.open |= attribute.handlers[0].broken
             return
         del entity.attributes[attribute.name]
         advice = "the events are " + ", ".join(f"`{event}`" for event in self.events)
@@ -229,20 +226,24 @@ class Declarations:
         return self.is_library and nearest(word, self.events) is None
 
     def _looks_like_event(self, entity: EntityDecl, stem: str, last: str) -> bool:
-        if stem in ("export", "assert") or nearest(last, self.events) is None:
+        if stem.startswith(("export.", "assert.")):
+            return True
+        is_simulation = entity.kind is EntityKind.SIMULATION
+        if stem in ("export", "assert") or (is_simulation and is_setting(stem)):
             return False
-        # `growth.std` and `fire.stop` are fine where something reads them by that name.
-        name = f"{stem}.{last}"
-        mentions = sum(name in text for text in self._texts())
-        return mentions <= len(entity.attributes[name].handlers) and not _is_setting(entity, stem)
+        owner = entity.attributes.get(stem)
+        has_events = owner is not None and any(each.event != SETUP for each in owner.handlers)
+        return (has_events and not is_simulation) or nearest(last, self.events) is not None
 
-    def _texts(self) -> Iterator[str]:
-        for entity in self.entities.values():
-            yield from (handler.placed.text for handler in _all_handlers(entity))
-
-
-def _is_setting(entity: EntityDecl, stem: str) -> bool:
-    return entity.kind is EntityKind.SIMULATION and is_setting(stem)
+    def _is_read(self, attribute: AttributeDecl) -> bool:
+        """`height.max` and `fire.stop` are names where something reads them as such."""
+        name = re.compile(rf"\b{re.escape(attribute.name)}\b")
+        handlers = (each for entity in self.entities.values() for each in _all_handlers(entity))
+        return any(
+            name.search(each.placed.text, each.placed.handler.head[-1].end)
+            for each in handlers
+            if attribute.name in each.placed.text
+        )
 
 
 def _attach(entity: EntityDecl, handler: HandlerDecl) -> AttributeDecl:

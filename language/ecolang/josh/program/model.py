@@ -1,7 +1,7 @@
 """A checked model. It holds only plain data, so it can be pickled for a worker."""
 
 from collections.abc import Mapping
-from enum import Enum
+from enum import StrEnum
 from typing import NamedTuple
 
 from ecolang.core.source import Span
@@ -46,7 +46,7 @@ class Attribute(NamedTuple):
     """Its id among the editor's facts."""
 
 
-class EntityKind(Enum):
+class EntityKind(StrEnum):
     SIMULATION = "simulation"
     EXTERNAL = "external"  # One of each, like the simulation.
     PATCH = "patch"

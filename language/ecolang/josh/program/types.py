@@ -1,10 +1,10 @@
 """The types of values, as far as running needs them: no units."""
 
-from enum import Enum
+from enum import StrEnum
 from typing import NamedTuple
 
 
-class Kind(Enum):
+class Kind(StrEnum):
     NUMBER = "number"  # A 64-bit float; NaN is *missing*.
     TRUTH = "truth"
     TEXT = "text"
@@ -13,7 +13,7 @@ class Kind(Enum):
     UNKNOWN = "unknown"  # After an error, or for a name that another file supplies. Never run.
 
 
-class Shape(Enum):
+class Shape(StrEnum):
     ONE = "one"
     MANY = "many"  # A collection: a realized distribution, in order, with repeats.
     VIRTUAL = "virtual"  # A recipe for drawing values.

@@ -39,6 +39,8 @@ def test_events_are_told_from_dotted_names():
         age.int = 0 years  # unknown-event
         age.step = prior.age + 1 year
         export.age.yearly = age  # unknown-event
+        height.max = 9 m
+        tall.step = height > height.max
         growth.std = 1 m
         growth.stop = 9 m
         growth.rate.step = growth.std + growth.stop
