@@ -28,6 +28,7 @@ editor.step("finds the server on PATH and underlines a slip", async () => {
   await editor.page.keyboard.press("F8");
   await editor.page.locator(".marker-widget", { hasText: "hieght" }).waitFor();
   await editor.screenshotBothThemes("squiggle");
+  await editor.page.locator(".marker-widget").getByRole("button", { name: "Close" }).click();
 });
 
 editor.step("applies its fix", async () => {
@@ -122,7 +123,7 @@ editor.step("draws the states as text, and a click goes to the source", async ()
     editor.page.getByRole("tab", { name: "Diagram: marsh.josh" }),
   );
   const panel = await editor.panel("diagram");
-  await panel.getByRole("combobox").selectOption("States of Reed");
+  await panel.getByRole("combobox").selectOption("States: Reed");
   await panel.locator(".node.initial", { hasText: "shoot" }).waitFor();
   await panel.locator(".node", { hasText: "<b>tall</b>" }).click();
   await editor.page.locator(".statusbar", { hasText: "Ln 21," }).waitFor();

@@ -43,7 +43,11 @@ editor.step("once trusted, uses the folder's setting and runs", async () => {
     .first()
     .click();
   await until("the named program", () => readFileSync(started, "utf8").includes("tools"));
-  await editor.page.keyboard.press("Escape");
+  await editor.page
+    .locator(".monaco-modal-editor-block")
+    .getByRole("button", { name: /^Close/ })
+    .first()
+    .click();
   await editor.open("pond.eco");
   await editor.command("ecolsp: Run Model");
   await editor.printed("spawn:42").waitFor();

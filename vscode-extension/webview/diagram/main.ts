@@ -33,7 +33,7 @@ const tools = html(
   ),
 );
 
-const titleOf = ({ kind, title }: Diagram) => `${KINDS[kind]} of ${title}`;
+const titleOf = ({ kind, title }: Diagram) => `${KINDS[kind]}: ${title}`;
 
 function scale(): number {
   const size = sheet.querySelector("svg")?.viewBox.baseVal;

@@ -20,6 +20,9 @@ const QUIET = {
   "workbench.startupEditor": "none",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.reduceMotion": "on",
+  // A tooltip would cover what is to be clicked next.
+  "workbench.hover.delay": 3_600_000,
+  "editor.hover.enabled": "off",
   "workbench.tips.enabled": false,
   "chat.disableAIFeatures": true,
   "editor.minimap.enabled": false,
@@ -67,6 +70,7 @@ export class Editor {
     it(name, async (test) => {
       if (this.#failed) return test.skip("an earlier step failed");
       try {
+        await this.#showNotifications(false);
         await body();
       } catch (error) {
         this.#failed = true;
@@ -195,8 +199,7 @@ export class Editor {
     const centre = this.page.locator(".notifications-center.visible");
     const found = centre.locator(".notification-list-item", { hasText: text }).first();
     await until(`a notification of ${text}`, async () => {
-      if (!(await centre.isVisible()))
-        await this.page.locator('[id="status.notifications"]').click();
+      await this.#showNotifications(true);
       return found.isVisible();
     });
     return found;
@@ -239,6 +242,11 @@ export class Editor {
 
   async screenshot(name: string): Promise<void> {
     await this.page.screenshot({ path: join(EXTENSION, "screenshots", `${name}.png`) });
+  }
+
+  async #showNotifications(wanted: boolean): Promise<void> {
+    if ((await this.page.locator(".notifications-center.visible").isVisible()) === wanted) return;
+    await this.page.locator('[id="status.notifications"] a').dispatchEvent("click");
   }
 
   get #input(): Locator {
