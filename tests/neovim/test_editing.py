@@ -1,4 +1,4 @@
-"""The real server, through Neovim's own keys."""
+"""The real server, through Neovim's own features."""
 
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ class Tour(NamedTuple):
 
 
 TOURS = [
-    Tour("heath.josh", "+ gain", "+ ‸gian", "Plants.‸height", "height",
+    Tour("heath.josh", "+ gain", "+ ‸gian", "Plants.‸height", "number in m",
          '= "‸mature"', 'state "‸mature', "mature"),
     Tour("pond.ecomod", "newt.age", "newt.‸aeg", "newt.‸age", "int",
          "goto ‸adult", "egg, ‸adult", "adult"),
@@ -54,7 +54,7 @@ def test_diagnostics_hover_jump_and_rename(editor, tour):
     assert tour.hover_says in editor.wait_for(FLOATING_TEXT)
 
     editor.move_to(tour.use)
-    editor.press("<C-]>")
+    editor.lua("vim.lsp.buf.definition()")  # CTRL-] would give a busy machine only a second.
     until(lambda: editor.cursor != editor.place_of(tour.use))
     assert editor.cursor == editor.place_of(tour.definition)
 
