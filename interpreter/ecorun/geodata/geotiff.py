@@ -1,21 +1,19 @@
 """One band of a GeoTIFF file."""
 
-import warnings
 from collections.abc import Hashable, Sequence
 from pathlib import Path
 
 import numpy as np
 import rasterio
-from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
+from rasterio.errors import CRSError, RasterioError
 from rasterio.windows import Window
 
 from ecolang.core import limits
 from ecolang.core.reader import ReadError
+from ecorun.geodata.library import GDAL_CACHE_BYTES, alone_and_quiet
 from ecorun.geodata.raster import DEGREES, Bounds, Floats, fits_degrees
 
 _DAMAGED = "it is a GeoTIFF file, but damaged or cut short"
-# Left alone, GDAL keeps blocks until it has a twentieth of the machine's memory.
-CACHE_BYTES = 64 * 2**20
 
 
 class GeoTiff:
@@ -23,7 +21,7 @@ class GeoTiff:
 
     def __init__(self, path: str, band: int) -> None:
         try:
-            with warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning):
+            with alone_and_quiet():
                 # Only this driver: others, such as VRT, follow links to other files and hosts.
                 self._file = file = rasterio.open(Path(path), driver="GTiff")
         except (RasterioError, CRSError, UnicodeError) as error:
@@ -34,7 +32,8 @@ class GeoTiff:
         self._band = band
         self.columns: int = file.width
         self.rows: int = file.height
-        self.unit: str | None = file.units[band] or None
+        # The checker asks for the unit of a file, and not of a band.
+        self.unit: str | None = file.units[0] or None if len(set(file.units)) == 1 else None
         x, y = _apply(file.transform, np.array([0, self.columns]), np.array([[0], [self.rows]]))
         self.bounds = Bounds(x.min(), y.min(), x.max(), y.max())
         self.crs = self._reference_system()
@@ -53,7 +52,7 @@ class GeoTiff:
     def read(self, index: int, rows: slice, columns: slice) -> Floats:
         file, band = self._file, self._band
         try:
-            with rasterio.Env(GDAL_CACHEMAX=CACHE_BYTES):
+            with rasterio.Env(GDAL_CACHEMAX=GDAL_CACHE_BYTES):
                 stored = file.read(band + 1, window=Window.from_slices(rows, columns), masked=True)
         except RasterioError as error:
             raise ReadError(_DAMAGED) from error

@@ -1,8 +1,6 @@
 """One variable of a NetCDF file that follows the CF conventions."""
 
 import os
-import threading
-import warnings
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -14,10 +12,8 @@ from ecolang.core.reader import ReadError
 from ecolang.core.suggest import nearest
 from ecorun.geodata import cf
 from ecorun.geodata.axis import Axis
+from ecorun.geodata.library import alone_and_quiet
 from ecorun.geodata.raster import DEGREES, Bounds, Floats
-
-LOCK = threading.RLock()
-"""The NetCDF library crashes if two threads are in it at once, even for different files."""
 
 _DAMAGED = "it is a NetCDF file, but damaged or cut short"
 
@@ -68,14 +64,13 @@ class NetCdf:
         return values if names.index(self._y_name) < names.index(self._x_name) else values.T
 
     def close(self) -> None:
-        with LOCK:
+        with alone_and_quiet():
             self._file.close()
 
 
 @contextmanager
 def _library() -> Iterator[None]:
-    # It warns of attributes that it cannot use, such as a `valid_range` of the wrong type.
-    with LOCK, warnings.catch_warnings(action="ignore"):
+    with alone_and_quiet():
         try:
             yield
         except (OSError, RuntimeError, ValueError, TypeError, IndexError, AttributeError) as error:

@@ -77,7 +77,7 @@ class Tallier:
         for number, layout in enumerate(survey.layouts):
             if not layout.fields:
                 continue
-            table = gather(layout, frame)
+            table = gather(layout, frame, by_cell=False)
             for index, column in enumerate(table.columns):
                 for quantity, mean in self._means(Quantity(number, index), layout, column):
                     if quantity not in self.tally.means:

@@ -1,18 +1,17 @@
 """GeoTIFF: one band for each replicate, step and export, nested in that order."""
 
 import math
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import product
 from pathlib import Path
 
 import rasterio
-from rasterio.errors import NotGeoreferencedWarning, RasterioError
+from rasterio.errors import RasterioError
 
 from ecolang.josh.globe import EARTH_RADIUS
 from ecolang.josh.program.model import Grid
-from ecorun.geodata.geotiff import CACHE_BYTES
+from ecorun.geodata.library import GDAL_CACHE_BYTES, alone_and_quiet
 from ecorun.josh.output.formats import Contents
 from ecorun.josh.output.maps import Painter, Placement, exact_placement, write_failure
 from ecorun.josh.output.table import Table
@@ -79,8 +78,10 @@ class Writer:
 
     @contextmanager
     def _library(self) -> Iterator[None]:
-        quiet = warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning)
-        with quiet, rasterio.Env(GDAL_CACHEMAX=CACHE_BYTES, GDAL_PAM_ENABLED=False):
+        with (
+            alone_and_quiet(),
+            rasterio.Env(GDAL_CACHEMAX=GDAL_CACHE_BYTES, GDAL_PAM_ENABLED=False),
+        ):
             try:
                 yield
             except RasterioError as error:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ecolang.josh.globe import EARTH_RADIUS
 from ecolang.josh.program.model import Grid
-from ecorun.geodata.netcdf import LOCK
+from ecorun.geodata.library import alone_and_quiet
 from ecorun.josh import geometry
 from ecorun.josh.output.formats import Contents
 from ecorun.josh.output.maps import Painter, exact_placement, write_failure
@@ -94,7 +94,7 @@ class Writer:
 
     @contextmanager
     def _library(self) -> Iterator[None]:
-        with LOCK:
+        with alone_and_quiet():
             try:
                 yield
             except (RuntimeError, OSError) as error:

@@ -96,8 +96,8 @@ def layout_of(kind: EntityKind, entities: Sequence[Entity]) -> Layout:
     return Layout(kind, tuple(included), tuple(fields.values()))
 
 
-def gather(layout: Layout, frame: Frame) -> Table:
-    """The rows of one step, in order of cell."""
+def gather(layout: Layout, frame: Frame, *, by_cell: bool = True) -> Table:
+    """The rows of one step."""
     present = {rows.entity: rows for rows in frame.rows}
     groups = [present[name] for name in layout.entities if name in present]
     columns = [
@@ -109,10 +109,11 @@ def gather(layout: Layout, frame: Frame) -> Table:
     if layout.names_species:
         codes = np.repeat(np.arange(len(groups)), [len(rows.cells) for rows in groups])
         columns.append(Labels(codes, tuple(rows.entity for rows in groups)))
-    if len(groups) == 1 and layout.kind is not EntityKind.AGENT:
+    if len(groups) == 1 and not (by_cell and layout.kind is EntityKind.AGENT):
         return Table(groups[0].cells, columns)
     cells = np.concatenate([np.empty(0, np.intp), *(rows.cells for rows in groups)])
-    return Table(cells, columns).part(np.argsort(cells, kind="stable"))
+    table = Table(cells, columns)
+    return table.part(np.argsort(cells, kind="stable")) if by_cell else table
 
 
 def _as(field: Field, column: Column | None, size: int) -> Column:

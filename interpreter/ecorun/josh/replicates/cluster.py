@@ -164,7 +164,11 @@ class _Session:
                 answer = (self._layers.centres(request.wanted),)
         except LayerError as error:
             answer = error
-        # A worker that has died since it asked needs no answer.
-        self._client.run(
-            task.deliver, request.ticket, answer, workers=[request.worker], on_error="ignore"
-        )
+        # Not waited for: Dask tries for half a minute to reach a worker that has just died.
+        self._client.loop.add_callback(self._deliver, request, answer)
+
+    async def _deliver(self, request: task.Request, answer: task.Arrays | LayerError) -> None:
+        with suppress(OSError, RuntimeError):  # A worker that lives will ask again.
+            await self._client.run(
+                task.deliver, request.ticket, answer, workers=[request.worker], on_error="ignore"
+            )

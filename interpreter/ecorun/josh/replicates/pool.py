@@ -123,6 +123,8 @@ def _run(job: Job, jobs: int, take: Take, watch: Watch) -> Outcomes:
             first = ahead.popleft()
             while not wait([first], _POLL_SECONDS).done:
                 watch(number * len(job.steps) + sum(progress.copy().values()))
+                for future in filter(Future.done, ahead):
+                    future.result()  # A worker that has died need not wait its turn to be missed.
             outcome = first.result()
             progress.pop(number, None)
             path = os.path.join(folder, str(number))

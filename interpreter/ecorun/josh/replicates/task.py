@@ -22,6 +22,7 @@ from ecorun.staging import writing
 
 CHUNK_BYTES = 16 * 2**20
 _REPORT_SECONDS = 0.2
+_ASK_AGAIN_SECONDS = 60.0
 _CACHE_BYTES = 128 * 2**20
 
 Arrays = tuple[Any, ...]
@@ -135,10 +136,12 @@ class _Client:
         )
         mailbox = _mailboxes[ticket] = SimpleQueue[Arrays | LayerError]()
         try:
-            self._worker.log_event(self._topic, {"request": tuple(request)})
-            answer = None
+            answer, next_asking = None, 0.0
             while answer is None:
                 self._stop_if_abandoned()
+                if time.monotonic() >= next_asking:
+                    next_asking = time.monotonic() + _ASK_AGAIN_SECONDS
+                    self._worker.log_event(self._topic, {"request": tuple(request)})
                 with suppress(Empty):
                     answer = mailbox.get(timeout=_REPORT_SECONDS)
         finally:

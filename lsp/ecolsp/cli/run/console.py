@@ -48,7 +48,6 @@ class Console(Observer):
         self.began = not any(found.severity is Severity.ERROR for found in diagnostics)
 
     def report_rest(self, result: RunResult) -> None:
-        sys.stdout.flush()
         self._report(result.diagnostics[self._reported :], result.sources)
 
     def seeded(self, seed: int) -> None:
@@ -76,6 +75,7 @@ class Console(Observer):
             self._next_showing = time.monotonic() + _BAR_DELAY
             text = printable(text, keep="\n\t")
         sys.stdout.write(text)
+        sys.stdout.flush()
 
     def _report(self, diagnostics: Sequence[Diagnostic], sources: Mapping[str, Source]) -> None:
         """An error stops the run even if it is silenced, so it is always shown."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import TextIO
 
 from ecolang.core.diagnostics import Severity
@@ -42,7 +43,9 @@ def number(value: float | None) -> str:
     """To four figures or so, without an exponent where people would not write one."""
     if value is None:
         return "-"
-    return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value + 0.0:.4g}"
+    if 1000 <= abs(value) < 1e12:
+        return f"{value:.0f}" if abs(value) < 10_000 else f"{value:,.0f}"  # It may be a year.
+    return f"{value + 0.0:.4g}"
 
 
 def _headline(result: RunResult, seconds: float) -> str:
@@ -67,20 +70,22 @@ def _series_rows(result: RunResult, terminal: Terminal) -> list[list[str]]:
 
 
 def _trend(series: Series) -> str:
+    """Each bar is the mean of some steps, so that a rare event is not stepped over."""
     count = min(_TREND_WIDTH, len(series.mean))
     if count < 3:
         return ""
-    picked = [series.mean[round(at * (len(series.mean) - 1) / (count - 1))] for at in range(count)]
-    known = [value for value in picked if value is not None and math.isfinite(value)]
+    edges = (index * len(series.mean) // count for index in range(count + 1))
+    means = [_half_mean(series.mean[start:end]) for start, end in pairwise(edges)]
+    known = [mean for mean in means if mean is not None]
     low, high = min(known, default=0.0), max(known, default=0.0)
-    # Halved, so that even the widest range is a finite number.
-    scale = (
-        0.0 if math.isclose(low, high, abs_tol=1e-300) else (len(_BARS) - 1) / (high / 2 - low / 2)
-    )
-    return "".join(
-        _BARS[round((value / 2 - low / 2) * scale)] if value is not None and value in known else " "
-        for value in picked
-    )
+    scale = 0.0 if math.isclose(low, high, abs_tol=1e-300) else (len(_BARS) - 1) / (high - low)
+    return "".join(" " if mean is None else _BARS[round((mean - low) * scale)] for mean in means)
+
+
+def _half_mean(values: Sequence[float | None]) -> float | None:
+    """Half, so that the difference of any two is finite."""
+    known = [value for value in values if value is not None and math.isfinite(value)]
+    return sum(value / 2 / len(known) for value in known) if known else None
 
 
 def _timing_rows(result: RunResult) -> list[list[str]]:
