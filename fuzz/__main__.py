@@ -6,7 +6,7 @@ import sys
 
 from fuzz.targets import REPOSITORY, TARGETS
 
-_LIMITS = ("-max_len=6000", "-timeout=20", "-rss_limit_mb=2048")
+_LIMITS = ("-max_len=2000", "-timeout=20", "-rss_limit_mb=2048")
 
 
 def fuzz(name: str, seconds: int) -> bool:

@@ -2,6 +2,7 @@
 
 import lzma
 import os
+import re
 import struct
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
@@ -32,8 +33,8 @@ class Target(NamedTuple):
 
 def _check_places(diagnostics: Iterable[Diagnostic], sources: Mapping[str, Source]) -> None:
     for found in diagnostics:
-        edits = (edit for fix in found.fixes for edit in fix.edits)
-        for span in (found.span, *(part.span for part in (*found.related, *edits))):
+        edited = (edit.span for fix in found.fixes for edit in fix.edits)
+        for span in (found.span, *(label.span for label in found.related), *edited):
             assert 0 <= span.start <= span.end <= len(sources[span.path].text), found
 
 
@@ -60,11 +61,11 @@ def _read_layer(data: bytes) -> None:
         assert read_header("layer.jshd", MemoryReader({"layer.jshd": data})).info.extent
 
 
-def _files(extension: str) -> list[bytes]:
-    folders = (REPOSITORY / "examples", REPOSITORY / "tests")
-    return [
-        path.read_bytes() for folder in folders for path in sorted(folder.rglob(f"*.{extension}"))
-    ]
+def _programs(language: str) -> list[bytes]:
+    """Those of the manual, which are short enough to fuzz quickly and touch every rule."""
+    fence = re.compile(rb"^```%b\b.*\n([^`]*)^```" % language.encode(), re.MULTILINE)
+    pages = sorted((REPOSITORY / "docs").glob("*.md"))
+    return [program for page in pages for program in fence.findall(page.read_bytes())]
 
 
 def _keywords(name: str) -> Iterable[str]:
@@ -81,7 +82,7 @@ def _layers() -> list[bytes]:
 
 TARGETS = {
     **{
-        name: Target(partial(_analyze, name), partial(_files, name), partial(_keywords, name))
+        name: Target(partial(_analyze, name), partial(_programs, name), partial(_keywords, name))
         for name in ("josh", "ecomod", "tbsl")
     },
     "jshc": Target(partial(_analyze, "jshc"), lambda: [b'# a\nb = -1.5 m\nc.d = 2 "m / s"\n']),

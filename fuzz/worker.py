@@ -5,7 +5,7 @@ It is a process of its own because libFuzzer never returns.
 
 import sys
 
-import atheris
+import atheris  # type: ignore[import-untyped]
 
 
 def main() -> None:

@@ -4,7 +4,7 @@ import json
 import re
 from dataclasses import dataclass, field
 
-from ecolang.core.diagnostics import Safety
+from ecolang.core.diagnostics import Code, Safety, Severity
 from ecolang.core.source import Source
 from ecolang.josh.settings.quantity import Quantity, read_quantity
 from ecolang.josh.settings.record import Setting, SettingsFile, gathered
@@ -64,7 +64,7 @@ class _Reader:
             depth = max(0, depth + (token[0] in ("{", "[")) - (token[0] in ("}", "]")))
             entry.append(token)
         self._read_entry(entry)
-        if not any(problem.is_error for problem in self.problems):
+        if not any(problem.severity is Severity.ERROR for problem in self.problems):
             self._refuse_any(tokens, "this `{` is never closed")
 
     def _refuse_any(self, tokens: list[Token], message: str) -> None:
@@ -78,7 +78,8 @@ class _Reader:
         value = self._value(key, entry)
         if isinstance(value, Problem):
             self.problems.append(value)
-            self.broken.append(key)
+            if value.severity is Severity.ERROR:
+                self.broken.append(key)
             return
         spans = _inside(first), _inside(last), (first.start(), last.end())
         self.settings.append(Setting(key, *value, *(self.source.span(*span) for span in spans)))
@@ -89,15 +90,18 @@ class _Reader:
             return Problem(*whole, "this is not a name in quotes, a `:` and a value", _EXAMPLE)
         if not all(part.isidentifier() for part in key.split(".")):
             advice = "a name has letters, digits and `_`, and does not begin with a digit"
-            return Problem(*entry[0].span(), f"{shown(key)} cannot name a setting", advice)
-        lexemes = scan(self._text(entry[2])).lexemes
-        if len(entry) > 3 or not lexemes:
-            message = f'the value of {shown(key)} must be one number with its unit, as in `"30 m"`'
-            return Problem(entry[2].start(), whole[1], message)
-        value = read_quantity(lexemes, quoted=True)
-        if isinstance(value, Problem):  # Escapes shift the offsets, so it marks the whole value.
-            return value._replace(start=entry[2].start(), end=entry[2].end(), mends=())
-        return value
+            return _passed_over(entry[0].span(), f"{shown(key)} cannot name a setting", advice)
+        written, place = "".join(map(self._text, entry[2:])), (entry[2].start(), whole[1])
+        lexemes = scan(written).lexemes
+        value = read_quantity(lexemes, quoted=True) if lexemes and len(entry) == 3 else None
+        if isinstance(value, Quantity):
+            return value
+        if value and (value.mends or value.code is Code.TOO_LARGE):  # It was meant as a number.
+            return value._replace(start=place[0], end=place[1], mends=())
+        if len(entry) > 3 and entry[2][0] not in ("{", "["):
+            return Problem(*place, f'the value of {shown(key)} must be in quotes, as in `"30 m"`')
+        message = f"{shown(key)} is not a number, so a model cannot read it"
+        return _passed_over(place, message, 'a setting is one number and its unit, as in `"30 m"`')
 
     def _text(self, token: Token) -> str:
         if token.lastgroup == "curly":
@@ -109,6 +113,11 @@ class _Reader:
             except ValueError:
                 pass
         return self.source.text[slice(*_inside(token))]
+
+
+def _passed_over(place: tuple[int, int], message: str, advice: str) -> Problem:
+    """Other tools may keep notes in the file. Only reading one from a model is an error."""
+    return Problem(*place, message, advice, code=Code.BAD_FILE, severity=Severity.WARNING)
 
 
 def _is_quoted(token: Token) -> bool:

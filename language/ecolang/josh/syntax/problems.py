@@ -22,10 +22,7 @@ class Problem(NamedTuple):
     help: str = ""
     mends: tuple[Mend, ...] = ()
     code: Code = Code.SYNTAX
-
-    @property
-    def is_error(self) -> bool:
-        return self.code is not Code.TYPOGRAPHIC_CHARACTER
+    severity: Severity = Severity.ERROR
 
     def moved(self, offset: int) -> "Problem":
         def move(mend: Mend) -> Mend:
@@ -40,7 +37,7 @@ class Problem(NamedTuple):
             return Edit(source.span(start, end), text.replace("\n", source.newline))
 
         return Diagnostic(
-            Severity.ERROR if self.is_error else Severity.WARNING,
+            self.severity,
             self.code,
             source.span(self.start, self.end),
             self.message,

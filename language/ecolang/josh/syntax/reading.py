@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ecolang.josh.syntax.bounds import excess, too_deep
+from ecolang.josh.syntax.clauses import KINDS
 from ecolang.josh.syntax.grammar.driver import parse_clause
 from ecolang.josh.syntax.grammar.lookahead import (
     CLOSERS,
@@ -19,6 +20,7 @@ from ecolang.josh.syntax.recovery.salvage import salvage
 from ecolang.josh.syntax.scanner import END, WORD, Lexeme, ended, scan
 
 _CONTINUATIONS = LINKING_WORDS | {*"+-*/^|<>:.,{[", "<=", ">=", "==", "!=", "~="}
+_SURE_KINDS = KINDS - {"external"}  # That word also begins a value.
 
 
 class Clause(NamedTuple):
@@ -102,7 +104,7 @@ def _whole_before_slip(
 
 
 def _stands_alone(lexemes: list[Lexeme], line: int, indent: int) -> bool:
-    if begins_event_head(lexemes, line + 1):
+    if lexemes[line].text in _SURE_KINDS or begins_event_head(lexemes, line + 1):
         return True
     if lexemes[line].indent > indent:
         return False

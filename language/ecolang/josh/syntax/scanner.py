@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ecolang.core.diagnostics import Code, Safety
+from ecolang.core.diagnostics import Code, Safety, Severity
 from ecolang.josh.syntax.problems import Mend, Problem, rewrite, shown
 
 WORD = "word"
@@ -135,7 +135,7 @@ def _straightened(written: str, start: int, found: Scan) -> str:
 
 def _pasted(start: int, end: int, message: str, mends: tuple[Mend, ...]) -> Problem:
     advice = "this often comes of pasting from a document, and the Java engine does not accept it"
-    return Problem(start, end, message, advice, mends, Code.TYPOGRAPHIC_CHARACTER)
+    return Problem(start, end, message, advice, mends, Code.TYPOGRAPHIC_CHARACTER, Severity.WARNING)
 
 
 def _foreign_comment(written: str, start: int, alone: bool) -> Problem:

@@ -85,18 +85,27 @@ def test_json():
         ('{"a": 1', "never closed", "a"),
         ('{"a": 1} 2', "nothing can follow", "a"),
         ('{"a": 1 "b": 2}', "`,` is missing", "ab"),
-        ('{"a": {"x": [1, 2]}, "b": 2}', "must be one number", "b"),
-        ('{"a": "tall", "b": 2}', "must be a number", "b"),
+        ('{"a": 5 m, "b": 2}', "must be in quotes", "b"),
         ('{"a": "0,5 m", "b": 2}', "has a comma in it", "b"),
         ('{a: 1, "b": 2}', "a name in quotes", "b"),
-        ('{"2a": 1, "b": 2}', "cannot name a setting", "b"),
     ],
 )
 def test_slips_in_json(text, message, keys):
     file = parse_json(Source("s.json", text))
     (error,) = file.diagnostics
     assert message in error.message
-    assert "".join(file.settings) == keys
+    assert ("".join(file.settings), error.severity) == (keys, "error")
+
+
+@pytest.mark.parametrize("entry", ['"a": "Sierra"', '"a": {"x": [1, 2]}', '"a": null', '"$id": 1'])
+def test_an_entry_that_is_no_setting_is_an_error_only_where_it_is_read(entry):
+    def codes(value):
+        text = f'config "s.json" as s start simulation Main x = {value} end simulation'
+        analysis = analyze(text, others={"s.json": f'{{{entry}, "b": 2}}'})
+        return findings(analysis, "error"), findings(analysis, "warning")
+
+    assert codes("s.b") == ([], [(1, "bad-file")])
+    assert codes("s.a") == ([(1, "unknown-name")], [(1, "bad-file")])
 
 
 @pytest.mark.parametrize(

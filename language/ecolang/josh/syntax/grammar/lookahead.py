@@ -39,7 +39,10 @@ def begins_head(lexemes: list[Lexeme], index: int) -> bool:
         return False
     end = path_end(lexemes, index)
     if lexemes[end].kind != ":":
-        return lexemes[end].kind == "="
+        # A stray `=` that begins a line must not take the unit that ends the line before.
+        is_unit = lexemes[index - 1].kind == NUMBER and not lexemes[index].begins_line
+        is_unit &= end == index + 1 and lexemes[end].begins_line
+        return lexemes[end].kind == "=" and not is_unit
     return end > index + 1 or (lexemes[index].begins_line and lexemes[end + 1].text == "if")
 
 

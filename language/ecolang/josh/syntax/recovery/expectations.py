@@ -96,8 +96,9 @@ def _is_required(broken: Broken, terminal: str) -> bool:
     parse = broken.before(broken.failure)
     if any(parse.fits(ending) for ending in (END, ")", "]", "}")):
         return False
-    is_optional = terminal in ("if", "(", "[", ".", "from", "latitude", "longitude", "at")
-    return not (is_optional and parse.fits("*")) or (terminal == "at" and not parse.fits("*"))
+    if terminal in ("latitude", "longitude"):
+        return parse.fits("latitude") != parse.fits("longitude")
+    return not (terminal in ("if", "(", "[", ".", "from", "at") and parse.fits("*"))
 
 
 def _reminder(broken: Broken) -> str:

@@ -5,7 +5,13 @@ from itertools import chain
 
 from ecolang.core.diagnostics import Safety
 from ecolang.josh.syntax.clauses import EVENTS
-from ecolang.josh.syntax.grammar.lookahead import LINKING_WORDS, OPENERS, line_start, path_end
+from ecolang.josh.syntax.grammar.lookahead import (
+    CLAUSE_WORDS,
+    LINKING_WORDS,
+    OPENERS,
+    line_start,
+    path_end,
+)
 from ecolang.josh.syntax.problems import Problem, rewrite, shown
 from ecolang.josh.syntax.recovery.brackets import bracket_repairs, open_brackets
 from ecolang.josh.syntax.recovery.expectations import (
@@ -65,10 +71,21 @@ def problems_of(lexemes: list[Lexeme]) -> tuple[Problem, ...]:
             return (*found, unexplained(broken))
         if reached >= broken.count or not _enters_statement(lexemes, repair.past, reached):
             is_convincing = reached > min(broken.failure + 2, broken.count)
-            return (*found, repair.problem if is_convincing else unexplained(broken))
-        found.append(repair.problem)
+            return (*found, _graded(broken, repair) if is_convincing else unexplained(broken))
+        found.append(_graded(broken, repair))
         lexemes = broken.repaired(*repair[:3])
     return tuple(found)
+
+
+def _graded(broken: Broken, repair: Repair) -> Problem:
+    """A mend is safe only if it is the whole cure, and dropping a stray lexeme is not one too."""
+    suspects = {broken.failure, repair.first, *open_brackets(broken)[-1:]} - {broken.count}
+    is_idiom = repair.past > repair.first + 1  # Such as `||`, which is no accident.
+    has_rival = not is_idiom and any(broken.works(index, index + 1, "") for index in suspects)
+    if broken.works(*repair[:3]) and not has_rival:
+        return repair.problem
+    mends = (mend._replace(safety=Safety.UNSAFE) for mend in repair.problem.mends)
+    return repair.problem._replace(mends=tuple(mends))
 
 
 def _enters_statement(lexemes: list[Lexeme], first: int, reached: int) -> bool:
@@ -104,7 +121,7 @@ def _head(broken: Broken) -> Iterator[Repair]:
     at, following = lexemes[index : index + 2]
     if index != path_end(lexemes, 0) or at.begins_line:
         return
-    if at.text in EVENTS:
+    if at.text in EVENTS and (index == 1 or lexemes[index - 1].text not in EVENTS):
         previous = lexemes[index - 1]
         mends = rewrite(previous.end, at.start, ".", Safety.SAFE, "Add `.`")
         message = f"`.` is missing before {shown(at.text)}"
@@ -170,7 +187,7 @@ def _spellings(broken: Broken) -> Iterator[Repair]:
     lexemes = broken.lexemes
     for index in broken.recent(_LOOK_BACK):
         lexeme = lexemes[index]
-        if lexemes[index - 1].kind == "." or lexeme.text in _KEYWORDS:
+        if lexemes[index - 1].kind == "." or lexeme.text in (*_KEYWORDS, *CLAUSE_WORDS):
             continue
         if keyword := meant_keyword(lexeme, _KEYWORDS):
             yield Repair(index, index + 1, keyword, wrong_keyword(lexeme, keyword))
@@ -195,7 +212,8 @@ def _missing_marks(broken: Broken) -> Iterator[Repair]:
             message = f"`{keyword}` is missing before {shown(broken.lexemes[place].text)}"
             yield broken.adding_before(place, f"{keyword} ", message, Safety.UNSAFE)
     after = f"is missing after {shown(previous.text)}"
-    yield broken.adding_after(index - 1, " =", f"`=` {after}", Safety.SAFE)
+    if broken.before(index).fits("="):
+        yield broken.adding_after(index - 1, " =", f"`=` {after}", Safety.SAFE)
     if previous.text in ("=", ")", "else"):
         yield broken.adding_after(index - 1, " {", f"`{{` {after}", Safety.UNSAFE)
     yield broken.adding_before(index, ":", f"`:` is missing before {shown(at.text)}", Safety.SAFE)
@@ -211,8 +229,8 @@ def _missing_words(broken: Broken) -> Iterator[Repair]:
     parse = broken.before(index)
     if parse.expects("WORD") or parse.fits("NAME"):
         yield Repair(index, index, "x", wanting(broken))
-    if at.kind == END:
-        return
+    if at.kind == END or at.text in ("const", "return", "}"):
+        return  # What comes before is unfinished, and `wanting` says it better.
     openers = [] if at.kind in OPENERS else ["(", "["]
     for place in [*broken.recent(2), *open_brackets(broken)[-1:]]:
         before = f"is missing before {shown(broken.lexemes[place].text)}"
@@ -227,7 +245,8 @@ def _statement_starts(broken: Broken) -> list[int]:
 
 
 def _strays(broken: Broken) -> Iterator[Repair]:
-    for index in broken.recent(3):
+    dot = [broken.failure + 1] * (broken.lexemes[broken.failure + 1].kind == ".")
+    for index in [*dot, *broken.recent(3)]:
         lexeme = broken.lexemes[index]
         is_operand = lexeme.kind in (WORD, NUMBER) and lexeme.text not in _KEYWORDS
         if broken.failure == broken.count and lexeme.kind in (WORD, NUMBER):

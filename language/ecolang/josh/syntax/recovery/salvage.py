@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ecolang.josh.syntax.clauses import Junk
+from ecolang.josh.syntax.clauses import EVENTS, Junk
 from ecolang.josh.syntax.grammar.lookahead import (
     HEAD_KINDS,
     begins_event_head,
@@ -35,12 +35,12 @@ def salvage(text: str, lexemes: list[Lexeme], known: Problem | None) -> Salvage:
         return Salvage(node, (problem,), doubtful)
     first = lexemes[0]
     if path_end(lexemes, 0) == 1 and begins_event_head(lexemes, 1):
-        return Salvage(_bare_handler(lexemes, 1), (stray(first),))
+        return Salvage(_bare_handler(lexemes, 1), (stray(first),), first.kind == WORD)
     is_statement = first.text in _STATEMENTS + _MODIFIERS and not begins_head(lexemes, 0)
     if first.kind in HEAD_KINDS and not is_statement:
         return Salvage(_bare_handler(lexemes, 0), problems_of(lexemes), _hides_names(lexemes))
     junk = Junk(0, lexemes[-1].end - first.start)
-    defines = any(lexeme.kind == "=" for lexeme in lexemes)
+    defines = any("=" in lexeme.text for lexeme in lexemes)
     return Salvage(junk, (_homeless(lexemes),), defines)
 
 
@@ -59,7 +59,8 @@ def _hides_names(lexemes: list[Lexeme]) -> bool:
     """Whether the head itself is garbled, or another seems to lie in the wreck."""
     past = path_end(lexemes, 0)
     is_half_typed = lexemes[past + (lexemes[past].kind == ".")].kind == END
-    if not (is_half_typed or lexemes[past].kind in ("=", ":") or past > 2):
+    is_whole = lexemes[past].kind in ("=", ":") or lexemes[past - 1].text in EVENTS
+    if not (is_half_typed or is_whole):
         return True
     return any(
         lexemes[index].kind == WORD

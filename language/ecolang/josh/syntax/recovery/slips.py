@@ -38,9 +38,9 @@ _HABITS = {
 
 def meant_keyword(lexeme: Lexeme, keywords: Iterable[str]) -> str | None:
     """The keyword that a word is probably a slip for."""
-    if lexeme.kind != WORD:
-        return None
     keywords = list(keywords)
+    if lexeme.kind != WORD or lexeme.text in keywords:
+        return None
     if _BORROWED.get(lexeme.text) in keywords:
         return _BORROWED[lexeme.text]
     mirrored = lexeme.text[::-1]  # Two letters are too few for `nearest` to judge.
