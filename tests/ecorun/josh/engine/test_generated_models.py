@@ -1,0 +1,77 @@
+"""Properties of the engine over models written at random. Each seed is one model."""
+
+import math
+
+import pytest
+
+from ecorun.job import RunError
+from ecorun.josh.engine import simulate
+from ecorun.josh.engine.tuning import FASTEST, PLAINEST
+from ecorun.josh.ports import Replicate
+from tests.support.analysis import analyze
+from tests.support.engine import plain, program_of
+from tests.support.generated_models import Writer
+from tests.support.one_at_a_time import FaultError, Reference
+
+FAULT = "stopped by a fault"
+
+
+def by_columns(program, tuning):
+    """Every export, by step, cell and name."""
+    found = {}
+    frames = simulate(program, program.simulations["Main"], Replicate(7, 0, None, print), tuning)
+    try:
+        for frame in frames:
+            for rows in frame.rows:
+                for name, column in rows.columns.items():
+                    keys = [(frame.step, cell, name) for cell in rows.cells.tolist()]
+                    found.update(zip(keys, plain(column), strict=True))
+    except RunError:
+        found[FAULT] = 1
+    return found
+
+
+def one_at_a_time(program):
+    found = {}
+    try:
+        for step, patches in enumerate(Reference(program, program.simulations["Main"]).steps()):
+            for cell, exports in enumerate(patches):
+                for name, value in exports.items():
+                    found[step, cell, name] = None if value is None or math.isnan(value) else value
+    except FaultError:
+        found[FAULT] = 1
+    return found
+
+
+def close_to(expected):
+    return pytest.approx(expected, rel=1e-9, abs=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_engine_agrees_with_one_agent_at_a_time(seed):
+    program = program_of(Writer(seed).model())
+    expected = one_at_a_time(program)
+    assert FAULT not in expected
+    assert by_columns(program, FASTEST) == close_to(expected)
+
+
+@pytest.mark.parametrize("seed", range(100, 112))
+def test_no_short_cut_changes_the_result_for_a_seed(seed):
+    program = program_of(Writer(seed, chance=True).model())
+    expected = by_columns(program, PLAINEST)
+    assert FAULT not in expected
+    assert by_columns(program, FASTEST._replace(stencils=False)) == expected
+    assert by_columns(program, FASTEST._replace(batch_members=40)) == close_to(expected)
+
+
+def test_a_model_with_no_diagnostics_runs_without_a_fault():
+    accepted = refused = 0
+    for seed in range(200, 230):
+        analysis = analyze(Writer(seed, chance=True, slips=0.001).model())
+        doubts = {found.code for found in analysis.diagnostics if found.severity != "hint"}
+        if doubts - {"unreachable-state"}:
+            refused += 1
+        else:
+            accepted += 1
+            assert FAULT not in by_columns(analysis.program, FASTEST), f"seed {seed}"
+    assert min(accepted, refused) >= 3
