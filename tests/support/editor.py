@@ -5,11 +5,15 @@ import re
 import sys
 from contextlib import asynccontextmanager
 
+import pytest
 from lsprotocol import types as lsp
 from pytest_lsp import ClientServerConfig, client_capabilities
 
 SERVER = [sys.executable, "-m", "ecolsp", "serve", "--stdio"]
 PATIENCE = 90
+
+shares_a_server = pytest.mark.asyncio(loop_scope="module")
+"""For a test that takes the `editor` fixture."""
 
 
 def capabilities(name="visual-studio-code", encoding=None):
@@ -53,6 +57,27 @@ class Editor:
 
     def _hear_output(self, params):
         self.output += params.text
+
+    async def move_to(self, folder):
+        """Starts afresh in another folder, which is much quicker than starting another server."""
+        await self.command("ecolsp.stop")
+        for uri in list(self.texts):
+            self.close(uri)
+        self.change_folders([folder], [self.folder])
+        await self.ask(
+            lsp.TEXT_DOCUMENT_CODE_LENS, "untitled:none"
+        )  # It waits for the diagnostics.
+        self.folder, self.output = folder, ""
+        for record in (self.published, self.client.messages, self.client.progress_reports):
+            record.clear()
+
+    def change_folders(self, added, removed):
+        lists = (
+            [lsp.WorkspaceFolder(each.as_uri(), each.name) for each in one]
+            for one in (added, removed)
+        )
+        params = lsp.DidChangeWorkspaceFoldersParams(lsp.WorkspaceFoldersChangeEvent(*lists))
+        self.client.workspace_did_change_workspace_folders(params)
 
     def uri(self, name):
         return name if ":" in name else (self.folder / name).as_uri()
@@ -116,9 +141,12 @@ class Editor:
 
     def command(self, command, token=None, request_id=None, **argument):
         params = lsp.ExecuteCommandParams(command, [argument] if argument else None, token)
-        return self.client.protocol.send_request_async(
-            lsp.WORKSPACE_EXECUTE_COMMAND, params, request_id
-        )
+        return self.send(lsp.WORKSPACE_EXECUTE_COMMAND, params, request_id)
+
+    def send(self, method, params, request_id=None):
+        """At once, whether or not the answer is awaited."""
+        answer = self.client.protocol.send_request(method, params, msg_id=request_id)
+        return asyncio.wrap_future(answer)
 
     async def diagnostics(self, name):
         """Those of the text as it now stands."""
@@ -144,7 +172,7 @@ class Editor:
             )
             for each in edits
         ]
-        for start, end, edit in reversed(sorted(places, key=lambda place: place[:2])):
+        for start, end, edit in sorted(places, key=lambda place: place[:2])[::-1]:
             text = text[:start] + edit.new_text + text[end:]
         return text
 

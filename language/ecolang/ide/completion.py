@@ -33,8 +33,7 @@ def completions(view: View, offset: int, *, asked: bool = True) -> list[Completi
     choice = choice_at(view, offset)
     found = list(_names(choice)) if choice else []
     if not is_member and not is_quoted:
-        if view.begins_line(word.start):
-            found += _snippets(view, word)
+        found += _snippets(view, word)
         if choice is None or choice.open:
             found += _words(view, word)
     first: dict[tuple[str, str | None], Completion] = {}
@@ -73,10 +72,14 @@ def _words(view: View, word: Span) -> Iterator[Completion]:
 
 
 def _snippets(view: View, word: Span) -> Iterator[Completion]:
+    """For the first word of a line, or for a line that begins their name, as `start or` does."""
+    start = view.source.line_starts[view.line_of(word.start)]
+    before = view.source.text[start : word.start].lstrip()
+    span = word._replace(start=word.start - len(before))
     is_inside = any(
-        block.path == view.path and block.start < word.start and word.end < block.end
+        block.path == view.path and block.start < span.start and word.end < block.end
         for block in view.facts.blocks
     )
     for snippet in view.language.vocabulary.snippets:
-        if snippet.top_level != is_inside:
-            yield Completion(snippet.name, SymbolKind.KEYWORD, word, snippet=snippet.body)
+        if snippet.top_level != is_inside and snippet.name.startswith(before):
+            yield Completion(snippet.name, SymbolKind.KEYWORD, span, snippet=snippet.body)

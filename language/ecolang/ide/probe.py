@@ -23,14 +23,16 @@ _BUDGET = 2_000_000
 
 def choice_at(view: View, offset: int) -> Choice | None:
     """The choice at the cursor, with its span in the text as it stands."""
-    elsewhere = _slips_elsewhere(view, offset)
+    here = view.line_of(offset)
+    elsewhere = {
+        line for line in _slips(view, view.analyses[0]) if abs(line - here) > _NEARBY_LINES
+    }
     doubtful: list[tuple[int, Analysis]] = []
     most = max(2, _BUDGET // (len(view.source.text) + 1))
     for text in islice(dict.fromkeys(_attempts(view, offset)), most):
         analysis = view.workspace.trial(view.analyses[0].root, {view.path: text})
-        slips = len(_slips(analysis, view.path))
-        if slips > elsewhere:
-            doubtful.append((slips, analysis))
+        if slips := _slips(view, analysis) - elsewhere:
+            doubtful.append((len(slips), analysis))
         elif choice := _read(view, analysis, offset):
             return choice
     # Facts cost more than an analysis, so only the attempt that parses best is asked for them.
@@ -78,10 +80,12 @@ def _attempts(view: View, offset: int) -> Iterator[str]:
     head = text[:offset] + MADE_UP + text[offset:end] + quote
     line_end = end if quote else max(end, _end_of_code(view, offset))
     rest, tail = text[end:line_end], text[line_end:]
-    endings = ["", *view.language.vocabulary.endings]
-    if not string and not rest and _begins_statement(view, start):
-        # Where line breaks mean nothing, a bare name would join the line above.
-        endings.append(endings.pop(0))
+    # Where line breaks mean nothing, only the layout tells a name that is being defined from one
+    # that continues the line above. An ending with `=` makes it the former.
+    is_head = not string and not rest and _begins_statement(view, start)
+    endings = sorted(
+        ["", *view.language.vocabulary.endings], key=lambda end: ("=" in end) != is_head
+    )
     closers = _closers(view, line_end)
     if rest:
         yield head + rest + tail
@@ -131,14 +135,13 @@ def _closers(view: View, offset: int) -> str:
     return "".join(reversed(awaited))
 
 
-def _slips(analysis: Analysis, path: str) -> list[int]:
-    found = (each for each in analysis.diagnostics if each.code is Code.SYNTAX)
-    return [each.span.start for each in found if each.span.path == path]
-
-
-def _slips_elsewhere(view: View, offset: int) -> int:
-    lines = map(view.line_of, _slips(view.analyses[0], view.path))
-    return sum(abs(line - view.line_of(offset)) > _NEARBY_LINES for line in lines)
+def _slips(view: View, analysis: Analysis) -> set[int]:
+    """The lines of the file that have a syntax error."""
+    return {
+        analysis.sources[view.path].position(found.span.start).line
+        for found in analysis.diagnostics
+        if found.code is Code.SYNTAX and found.span.path == view.path
+    }
 
 
 def _read(view: View, analysis: Analysis, offset: int) -> Choice | None:

@@ -1,6 +1,8 @@
 """Which function or form the cursor is in. It works from tokens, since the call is unfinished."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import NamedTuple
 
 from ecolang.core.facts import SymbolKind
@@ -23,35 +25,36 @@ class _Open:
     """A bracket, a call or a form that has begun and not ended."""
 
     signature: Signature | None
-    is_bracket: bool
     parameter: int = 0
+    awaited: list[str] = field(default_factory=list)
+    """The fixed words of a form that are still to come."""
+
+    @property
+    def separators(self) -> tuple[str, ...] | None:
+        """None for anything but a form."""
+        return self.signature.separators if self.signature else None
 
 
 def signature_help(view: View, offset: int) -> SignatureHelp | None:
     tokens = _statement(view, offset)
     stack: list[_Open] = []
-    words = [view.text_of(token) for token in tokens]
-    for index, word in enumerate(words):
-        previous = words[index - 1] if index else ""
-        if word in BRACKETS:
-            stack.append(_Open(_function(view, previous) if word == "(" else None, True))
-        elif word in BRACKETS.values():
-            _end_forms(stack)
-            del stack[-1:]
-        elif word == ",":
-            _end_forms(stack)
-            if stack:
-                stack[-1].parameter += 1
-        elif previous == "." or tokens[index].end >= offset:
-            continue  # A member's name, or a word that is still being typed.
-        elif not _advance(stack, word) and (form := _form(view, word)):
-            stack.append(_Open(form, False))
-    if tokens and _has_left_line(view, tokens, offset):
-        while stack and _is_at_last_part(stack[-1], words[-1]):
+    for index, token in enumerate(tokens):
+        word, previous = view.text_of(token), view.text_of(tokens[index - 1]) if index else ""
+        if token.kind is TokenKind.PUNCTUATION:
+            _take_mark(view, stack, word, previous)
+        elif token.kind is TokenKind.WORD and previous != ".":
+            is_awaited = any(word in form.awaited for form in _forms(stack))
+            if index and not is_awaited and _has_ended_line(view, tokens[index - 1], token.start):
+                _end_forms(stack)  # Nothing closes a form but the start of the next statement.
+            if token.end < offset:
+                _take_word(view, stack, word)
+    if tokens and _has_ended_line(view, tokens[-1], offset):
+        while _forms(stack) and not stack[-1].awaited:
             stack.pop()
     for each in reversed(stack):
         if each.signature:
-            return SignatureHelp(each.signature, each.parameter)
+            last = max(0, len(each.signature.parameters) - 1)  # The last may repeat.
+            return SignatureHelp(each.signature, min(each.parameter, last))
     return None
 
 
@@ -67,6 +70,33 @@ def _statement(view: View, offset: int) -> list[Token]:
     return found[::-1]
 
 
+def _take_mark(view: View, stack: list[_Open], mark: str, previous: str) -> None:
+    if mark in BRACKETS:
+        stack.append(_Open(_function(view, previous) if mark == "(" else None))
+    elif mark in BRACKETS.values():
+        _end_forms(stack)
+        del stack[-1:]
+    elif mark == ",":
+        _end_forms(stack)
+        if stack:
+            stack[-1].parameter += 1
+
+
+def _take_word(view: View, stack: list[_Open], word: str) -> None:
+    """Moves on the innermost form that awaits this word, or begins the form that it names."""
+    for inner, form in enumerate(_forms(stack)):
+        if word in form.awaited:
+            count = form.awaited.index(word) + 1
+            form.parameter += sum(each in (form.separators or ()) for each in form.awaited[:count])
+            del form.awaited[:count], stack[len(stack) - inner :]
+            return
+    stack.extend(
+        _Open(each, awaited=_fixed_words(each))
+        for each in view.language.vocabulary.signatures
+        if each.name == word and each.separators is not None
+    )
+
+
 def _function(view: View, name: str) -> Signature | None:
     for symbol in view.facts.symbols.values():
         if symbol.kind is SymbolKind.FUNCTION and symbol.name == name:
@@ -79,36 +109,26 @@ def _function(view: View, name: str) -> Signature | None:
     return next((each for each in built_in if each.name == name and each.separators is None), None)
 
 
-def _form(view: View, word: str) -> Signature | None:
-    forms = (each for each in view.language.vocabulary.signatures if each.separators is not None)
-    return next((each for each in forms if each.name == word), None)
+def _fixed_words(form: Signature) -> list[str]:
+    text = form.label.partition(form.name)[2]
+    for parameter in form.parameters:
+        text = re.sub(rf"(?<!\w){re.escape(parameter)}(?!\w)", " ", text, count=1)
+    return text.split()
 
 
-def _advance(stack: list[_Open], word: str) -> bool:
-    """Moves on the innermost form that awaits this word, ending the forms inside it."""
-    for depth in reversed(range(len(stack))):
-        form = stack[depth]
-        if form.is_bracket or form.signature is None:
-            break
-        awaited = (form.signature.separators or ())[form.parameter :]
-        if word in awaited:
-            form.parameter += awaited.index(word) + 1
-            del stack[depth + 1 :]
-            return True
-    return False
+def _forms(stack: list[_Open]) -> list[_Open]:
+    """Those inside the innermost bracket, the innermost first."""
+    return list(takewhile(lambda each: each.separators is not None, reversed(stack)))
 
 
 def _end_forms(stack: list[_Open]) -> None:
-    while stack and not stack[-1].is_bracket:
-        stack.pop()
+    del stack[len(stack) - len(_forms(stack)) :]
 
 
-def _has_left_line(view: View, tokens: list[Token], offset: int) -> bool:
-    return view.line_of(tokens[-1].end) < view.line_of(offset)
-
-
-def _is_at_last_part(form: _Open, last_word: str) -> bool:
-    if form.is_bracket or form.signature is None:
+def _has_ended_line(view: View, last: Token, offset: int) -> bool:
+    """Whether `last` ends a line above `offset`, and needs nothing after it."""
+    word = view.text_of(last)
+    is_operator = last.kind is TokenKind.PUNCTUATION and word not in (*BRACKETS.values(), "%")
+    if is_operator or word in view.language.vocabulary.keywords:
         return False
-    separators = form.signature.separators or ()
-    return form.parameter == len(separators) and last_word not in (*separators, form.signature.name)
+    return view.line_of(last.end) < view.line_of(offset)

@@ -47,7 +47,8 @@ class App(JsonRPCServer):
 
     def __init__(self, editor: int | None) -> None:
         super().__init__(Connection, default_converter)
-        self._editor = editor
+        self._editors: set[int] = set()
+        self._follow(editor)
         self._initialized: Server | None = None
         self._leave = asyncio.Event()
         self.protocol.fm.features.update(
@@ -75,7 +76,7 @@ class App(JsonRPCServer):
         log.info("%s", error)
 
     def _initialize(self, params: lsp.InitializeParams) -> lsp.InitializeResult:
-        self._editor = self._editor or params.process_id
+        self._follow(params.process_id)
         server = self._initialized = Server(self.protocol, params)
         self.protocol.fm.features.update(server.handlers())
         self.protocol.is_initialized = True
@@ -90,12 +91,11 @@ class App(JsonRPCServer):
     def _exit(self, params: None) -> None:
         self._leave.set()
 
+    def _follow(self, editor: int | None) -> None:
+        """An id that is not alive even now belongs to another machine or container."""
+        if editor and editor > 0 and is_alive(editor):
+            self._editors.add(editor)
+
     async def _watch_editor(self) -> None:
-        """An id that was never alive here belongs to another machine or container."""
-        was_alive = False
-        while True:
-            is_now = self._editor is not None and self._editor > 0 and is_alive(self._editor)
-            if was_alive and not is_now:
-                return
-            was_alive = is_now
-            await asyncio.sleep(_WATCH_INTERVAL if was_alive else _WATCH_INTERVAL / 10)
+        while all(map(is_alive, self._editors)):
+            await asyncio.sleep(_WATCH_INTERVAL)

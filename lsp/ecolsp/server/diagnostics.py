@@ -6,9 +6,8 @@ from collections.abc import Callable, Sequence
 from lsprotocol import types as lsp
 
 from ecolang.core.diagnostics import Code, Diagnostic, Severity
-from ecolang.core.disk import TooLargeError
 from ecolang.core.language import Analysis
-from ecolang.core.reader import ReadError
+from ecolang.core.reader import ReadError, TooLargeError
 from ecolang.core.source import Span
 from ecolang.ide.findings import findings
 from ecolang.rules import page_path

@@ -13,7 +13,7 @@ from ecolsp.server import markup
 from ecolsp.server.features.kinds import LOOKS
 from ecolsp.server.session import Session
 
-_STOP = re.compile(r"\$\d+|\$\{\d+(?::([^}]*)|\|([^,|]*)[^}]*)?\}")
+_STOP = re.compile(r"\$(\d+)|\$\{(\d+):([^}]*)\}")
 
 
 def hover(session: Session, params: lsp.HoverParams) -> lsp.Hover | None:
@@ -49,7 +49,7 @@ def _item(
         if session.client.snippets:
             text_format = lsp.InsertTextFormat.Snippet
         else:
-            text = _STOP.sub(lambda stop: stop[1] or stop[2] or "", text)
+            text = _filled_in(text)
     whole = session.range(found.span)
     edit: lsp.TextEdit | lsp.InsertReplaceEdit = lsp.TextEdit(whole, text)
     if session.client.insert_or_replace and offset < found.span.end:
@@ -63,6 +63,12 @@ def _item(
         insert_text_format=text_format,
         text_edit=edit,
     )
+
+
+def _filled_in(snippet: str) -> str:
+    """With each stop's default, for a client that has no snippets."""
+    defaults = {stop[2]: stop[3] for stop in _STOP.finditer(snippet) if stop[2]}
+    return _STOP.sub(lambda stop: defaults.get(stop[1] or stop[2], ""), snippet)
 
 
 def signature_help(session: Session, params: lsp.SignatureHelpParams) -> lsp.SignatureHelp | None:

@@ -1,0 +1,115 @@
+import pytest
+
+from ecolang.ide.rename import RenameError, rename
+from tests.support.cursor import PATCH, SIMULATION, Project, hare, tree
+
+
+@pytest.mark.parametrize(
+    ("extension", "name", "text"),
+    [
+        (
+            "josh",
+            "Oak",
+            "start organism «Tr‸ee»\nend organism" + PATCH.replace(" Tree\n", " «Tree»\n"),
+        ),
+        ("josh", "size", tree("«a».init = 0", "«a».step = prior.«‸a» + 1", "b.step = «a»")),
+        ("josh", "stem.size", tree("«a».init = 0", "«a».step = prior.«‸a» + 1")),
+        ("josh", "girth", tree("«stem.size».init = 0", "b.step = prior.«stem.si‸ze»")),
+        ("josh", "fully grown", tree('state.init = "«o‸ld»"', 'start state "«old»"', "end state")),
+        ("josh", "rise", tree("a.init = {", "  const «up» = 2", "  return «u‸p» * «up»", "}")),
+        ("josh", "foot", tree("a.init = 1 «f‸t» + 2 feet") + "start unit «ft» alias feet end unit"),
+        ("josh", "foot", tree("a.init = 1 ft + 2 «f‸eet»") + "start unit ft alias «feet» end unit"),
+        ("josh", "size", tree("«‸a».init = 0", "broken.init = (1 +", "b.step = «a»")),
+        ("ecomod", "Eat", hare("hare.«Fe‸ed»(1, 2);").replace("Action Feed", "Action «Feed»")),
+        ("ecomod", "total", hare("int «n» = 0; «‸n»++; { int m = «n»; }")),
+        (
+            "ecomod",
+            "full",
+            hare(rules='«f‸ed»: if hunger > 3 goto "«fed»";').replace('= "fed"', '= "«fed»"'),
+        ),
+        ("tbsl", "price", 'Init a (("«cost»", 1));\nAttribute(a, ("«cost»", a->«co‸st»));'),
+        ("tbsl", "Rise", '«Up»();\nFunc «U‸p» () { Print("Up"); }'),
+        ("tbsl", "b", 'Init a (("x", 1));\nFunc F («a») { Print(«‸a»); }\nF(a);'),
+    ],
+)
+def test_changes_every_use_and_nothing_else(extension, name, text):
+    project = Project(extension, text)
+    assert rename(*project.cursor, name) == [(span, name) for span in project.marked]
+
+
+def test_reaches_closed_importers_and_settings():
+    library = "start organism Tree\n  height.init = config site.«ga‸in»\nend organism"
+    model = 'import "lib.josh"' + PATCH + SIMULATION
+    others = {
+        "lib.josh": library,
+        "site.jshc": "«gain» = 1 m\nloss = 2 m",
+        "other.josh": tree("a.init = config site.«gain»"),
+    }
+    project = Project("josh", model, others)
+    assert rename(*project.cursor, "growth") == [(span, "growth") for span in project.marked]
+
+
+def test_renames_together_what_a_mixed_collection_reads_together():
+    text = """
+        start organism Oak
+          «hei‸ght».init = 1 m
+        end organism
+        start organism Ash
+          «height».init = 1 m
+        end organism
+        start patch Default
+          Trees.init = (create 1 of Oak) | (create 1 of Ash)
+          tall.step = max(Trees.«height»)
+        end patch
+    """
+    project = Project("josh", text)
+    assert rename(*project.cursor, "size") == [(span, "size") for span in project.marked]
+
+
+def test_may_mend_a_misspelt_definition():
+    project = Project("josh", tree("«heig‸th».init = 1 m", "b.init = height"))
+    assert rename(*project.cursor, "height") == [(project.marked[0], "height")]
+
+
+@pytest.mark.parametrize(
+    ("extension", "name", "reason", "text"),
+    [
+        ("josh", "b", "taken by the attribute of `Tree`", tree("‸a.init = 1", "b.init = 2")),
+        ("josh", "limit", "reserved word", tree("‸a.init = 1")),
+        ("josh", "2nd", "cannot be a name", tree("‸a.init = 1")),
+        ("josh", "two words", "cannot be a name", tree("‸a.init = 1")),
+        ("josh", " ", "empty", tree("‸a.init = 1")),
+        ("josh", "b", "no name here", tree("a.init = ‸1")),
+        ("josh", "b", "cannot be renamed", tree("a.init = 1 ‸m")),
+        ("josh", 'a"b', "quotes", tree('state.init = "‸x"', 'start state "x"', "end state")),
+        (
+            "josh",
+            "y",
+            "`y`",
+            tree('state.init = "‸x"', 'start state "x" state.step = "y" end state'),
+        ),
+        ("josh", "a", "`a`", tree("a.init = 1", "b.init = {", "const ‸c = 2", "return a + c", "}")),
+        ("ecomod", "while", "reserved word", hare("int ‸n = 0;")),
+        ("ecomod", "hare", "`hare`", hare("int ‸n = 0;")),
+        ("ecomod", "hungry", "`hungry`", hare(rules='f‸ed: if hunger > 3 goto "hungry";')),
+        ("ecomod", "hunger", "`hunger`", hare().replace("int amount", "int am‸ount")),
+        ("ecomod", "start", "cannot be renamed", hare().replace("main", "ma‸in")),
+        ("tbsl", "While", "reserved word", 'Init ‸a (("x", 1));'),
+        ("tbsl", "y", "`y`", 'Init a (("‸x", 1), ("y", 2));'),
+        ("tbsl", "x y", "`x y`", 'Init a (("‸x", 1));\nPrint(a->x);'),
+        ("tbsl", "a", "`a`", 'Init a (("x", 1));\nFunc F (‸b) { Print(a); Print(b); }\nF(a);'),
+    ],
+)
+def test_refuses_with_a_reason(extension, name, reason, text):
+    with pytest.raises(RenameError, match=reason):
+        rename(*Project(extension, text).cursor, name)
+
+
+def test_refuses_a_clash_in_a_closed_importer():
+    others = {
+        "lib.josh": "start organism Tree\n  hei‸ght.init = 1 m\nend organism",
+        "other.josh": 'import "lib.josh"\nupdate organism Tree\n  size.init = 1\nend organism',
+    }
+    project = Project("josh", 'import "lib.josh"' + PATCH + SIMULATION, others)
+    with pytest.raises(RenameError, match="`size`"):
+        rename(*project.cursor, "size")
