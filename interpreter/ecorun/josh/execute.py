@@ -9,7 +9,7 @@ from ecolang.core.diagnostics import Diagnostic
 from ecolang.core.language import Analysis
 from ecolang.core.reader import Reader
 from ecolang.core.suggest import nearest
-from ecolang.josh.program.model import Program, Simulation
+from ecolang.josh.program.model import MAIN, Program, Simulation
 from ecorun.extras import MissingExtraError, require
 from ecorun.job import Observer, RunError, RunOptions, RunResult, UsageError, fault
 from ecorun.josh.data.layers import FileLayers
@@ -86,7 +86,7 @@ def _choose(program: Program, name: str | None) -> Simulation:
         raise UsageError("this file has no simulation; run a model that imports it")
     listed = ", ".join(f"`{each}`" for each in simulations)
     if name is None:
-        name = next(iter(simulations)) if len(simulations) == 1 else "Main"
+        name = next(iter(simulations)) if len(simulations) == 1 else MAIN
         if name not in simulations:
             raise UsageError(f"this model has several simulations, so name one: {listed}")
     if name not in simulations:

@@ -6,9 +6,7 @@ from ecolang.josh.checked import Checked
 from ecolang.josh.model.declarations import AttributeDecl, EntityDecl, attribute_symbol
 from ecolang.josh.model.merging import LOCATION
 from ecolang.josh.program.model import (
-    INIT,
     REMOVE,
-    SETUP,
     STATE,
     Attribute,
     Entity,
@@ -48,7 +46,7 @@ def _attribute(checked: Checked, attribute: AttributeDecl) -> Attribute:
     for handler in sorted(attribute.handlers, key=lambda each: each.state is not None):
         by_event[handler.event] = (*by_event.get(handler.event, ()), checked.lowered(handler))
     if _follows_the_clock(checked, attribute):
-        handlers = (*by_event.get(SETUP, ()), *by_event.get(INIT, ()))
+        (handlers,) = by_event.values()
         by_event = {event: handlers for event in checked.model.events if event != REMOVE}
     ty = checked.types[attribute].ty
     return Attribute(attribute.name, ty.runtime, unit_label(ty.unit), by_event, attribute.symbol)
@@ -60,7 +58,7 @@ def _follows_the_clock(checked: Checked, attribute: AttributeDecl) -> bool:
     return (
         attribute.entity.kind is EntityKind.EXTERNAL
         and checked.types[attribute].constant is None
-        and all(handler.event in (SETUP, INIT) for handler in handlers)
+        and len({handler.event for handler in handlers}) == 1
         and not any(
             isinstance(node, nodes.Distribution)
             for handler in handlers

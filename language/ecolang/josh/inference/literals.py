@@ -23,6 +23,7 @@ from ecolang.josh.inference.values import (
 )
 from ecolang.josh.inference.world import World
 from ecolang.josh.model.declarations import unit_symbol
+from ecolang.josh.model.layers import PLACEHOLDER
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.model import EntityKind
 from ecolang.josh.program.types import Kind
@@ -31,7 +32,6 @@ from ecolang.josh.syntax.parser import parse_expression
 from ecolang.josh.units.algebra import DEGREE, METRE, PERCENT, Unit, is_plain
 from ecolang.josh.units.table import Resolved, Route
 
-_PLACEHOLDER = re.compile(r"\{\{(.*?)\}\}")
 _UNIT_NAME = re.compile(r"[^\W\d]\w*")
 
 
@@ -74,7 +74,7 @@ def _template(scope: Scope, node: nodes.Text) -> Value:
     """`"rain/{{ current.year }}.tif"` is its pieces joined."""
     at, offset = Stretch(node.start, node.end), node.start + 1
     result, position = literal("", TEXT, at), 0
-    for match in _PLACEHOLDER.finditer(node.value):
+    for match in PLACEHOLDER.finditer(node.value):
         inner = parse_expression(" " * (offset + match.start(1)) + match[1])
         if inner is None:
             where = Stretch(offset + match.start(), offset + match.end())

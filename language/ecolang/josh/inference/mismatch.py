@@ -27,10 +27,16 @@ def units_differ(
     if left.expr.end > left.expr.start:
         related.insert(0, Label(scope.span(left.expr), _about(scope, left)))
     help, fixes = _way_out(scope, left, right, one_way)
+    names, reason = (spoken(first), spoken(second)), ""
+    if names[0] == names[1]:
+        names, reason = (
+            (f"`{show(first)}`", f"`{show(second)}`"),
+            ": nothing says that they are one unit",
+        )
     scope.error(
         Code.UNIT_MISMATCH,
         right.expr,
-        "cannot " + wording.format(left=spoken(first), right=spoken(second)),
+        "cannot " + wording.format(left=names[0], right=names[1]) + reason,
         label=_about(scope, right),
         related=tuple(dict.fromkeys(related)),
         help=help,
@@ -102,7 +108,7 @@ def _way_out(scope: Scope, left: Value, right: Value, one_way: bool) -> tuple[st
     if (source and source == target) or names[0].rstrip("s") == names[1].rstrip("s"):
         main, alias = names if _is_declared(scope, first) else names[::-1]
         fix = _addition(scope, main, f"alias {written(alias)}", Safety.SAFE)
-        return f"say that they are one unit, with `alias {alias}` in `start unit {main}`", (fix,)
+        return f"to make them one, put `alias {alias}` in `start unit {main}`", (fix,)
     return _conversion(scope, second, first, reverse_exists=one_way)
 
 

@@ -12,7 +12,7 @@ from ecolang.josh.inference.world import World
 from ecolang.josh.model.declarations import EntityDecl
 from ecolang.josh.model.editing import append_stanza
 from ecolang.josh.model.layers import layer_names
-from ecolang.josh.program.model import EntityKind
+from ecolang.josh.program.model import STATE, EntityKind
 from ecolang.josh.program.types import Kind
 from ecolang.josh.syntax.nodes import Word
 
@@ -40,7 +40,8 @@ def no_name(scope: Scope, words: Sequence[Word]) -> Value:
     at_name, name = _likeliest(words, names)
     message = f"nothing named `{name}` is defined in {entity.name}"
     scope.report(
-        _belongs_elsewhere(scope, at_name, name, message, at_name)
+        _unquoted_state(scope, words, message)
+        or _belongs_elsewhere(scope, at_name, name, message, at_name)
         or misspelt(scope.span(at_name), name, message, names, otherwise=_advice(scope, name))
     )
     return unknown(at)
@@ -175,6 +176,24 @@ def _list(owners: list[EntityDecl]) -> str:
     names = [name for owner in owners for name in owner.attributes if "." not in name]
     shown = ", ".join(f"`{name}`" for name in list(dict.fromkeys(names))[:8])
     return f"the attributes include {shown}" if shown else ""
+
+
+def _unquoted_state(scope: Scope, words: Sequence[Word], message: str) -> Diagnostic | None:
+    word, entity = words[0], scope.entity
+    if entity is None or len(words) > 1:
+        return None
+    before = scope.text(Stretch(0, word.start)).rstrip()
+    is_value = (
+        scope.handler.attribute == STATE and before.endswith("=") and before[-2] not in "=!<>"
+    )
+    if not is_value and not before.endswith((f"{STATE} ==", f"{STATE} !=")):
+        return None
+    if nearest(word.text, [*entity.attributes, *scope.constant_names()]):
+        return None
+    quoted = f'"{word.text}"'
+    fix = scope.fix(f"Change to `{quoted}`", Safety.UNSAFE, (word.start, word.end, quoted))
+    found = misspelt(scope.span(word), word.text, message, ())
+    return found._replace(help=f"a state is named in quotes: `{quoted}`", fixes=(fix,))
 
 
 def _belongs_elsewhere(

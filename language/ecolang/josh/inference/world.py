@@ -16,7 +16,7 @@ from ecolang.josh.model.inputs import Inputs
 from ecolang.josh.model.layers import FoundLayer, stanza_of
 from ecolang.josh.model.merging import Declarations
 from ecolang.josh.model.summary import Summary, summarize
-from ecolang.josh.program.model import EntityKind
+from ecolang.josh.program.model import MAIN, EntityKind
 from ecolang.josh.settings.file import SettingsFile, parse_quantity, setting_symbol
 from ecolang.josh.units.algebra import Unit
 from ecolang.josh.units.table import Context, Resolved, Route, UnitTable
@@ -84,8 +84,9 @@ class World:
 
     def entities(self, kind: EntityKind) -> frozenset[str]:
         every = self.model.of_kind(kind)
-        chosen = self.inputs.options.simulation if kind is EntityKind.SIMULATION else None
-        named = [entity for entity in every if entity.name == chosen]
+        options = self.inputs.options
+        chosen = options.simulation or (MAIN if options.running else None)
+        named = [each for each in every if each.name == chosen and kind is EntityKind.SIMULATION]
         return frozenset(entity.key for entity in named or every)
 
     def is_library(self) -> bool:

@@ -1,6 +1,8 @@
 """Finds the data behind a layer's name, and its unit."""
 
 import os
+import re
+from fnmatch import fnmatchcase
 
 from ecolang.core.diagnostics import Code, Diagnostic, Severity
 from ecolang.core.reader import LayerInfo, ReadError
@@ -16,6 +18,7 @@ from ecolang.josh.model.summary import sole_value
 from ecolang.josh.program.model import EntityKind, Layer
 from ecolang.josh.syntax import nodes
 
+PLACEHOLDER = re.compile(r"\{\{(.*?)\}\}")
 SOURCE_LOCATION = "source.location"
 SOURCE_KEYS = (SOURCE_LOCATION, "source.format", "source.units", "source.band", "source.variable")
 
@@ -50,7 +53,8 @@ class FoundLayer:
         self.layer = Layer(
             name, self._span, location, self._format, int(band) if band else None, variable
         )
-        self.info = self._header(location, variable) if location else None
+        specimen = self._one_of_the_series() if location is None else location
+        self.info = self._header(specimen, variable) if specimen else None
         self.unit = self._written("source.units")
         """None until the run, if only the data can tell."""
         if self.unit is None and (self.info or inputs.options.running):
@@ -72,6 +76,23 @@ class FoundLayer:
         if found is None:
             self._report_missing(written)
         return found or ""
+
+    def _one_of_the_series(self) -> str | None:
+        """Any file that a location with `{{ }}` could name, to learn the unit from."""
+        written, reader = self._written(SOURCE_LOCATION), self._inputs.files.reader
+        if written is None or scheme_of(written) != "file":
+            return None
+        for pattern in candidates(
+            PLACEHOLDER.sub("*", written), self._span.path, reader.working_folder
+        ):
+            fixed = os.path.dirname(pattern.partition("*")[0])
+            found = [fixed]
+            for part in pattern[len(fixed) :].strip(os.sep).split(os.sep):
+                listed = ((at, name.rstrip("/")) for at in found for name in reader.entries(at))
+                found = [os.path.join(at, name) for at, name in listed if fnmatchcase(name, part)]
+            if found:
+                return found[0]
+        return None
 
     def _by_name(self, names: list[str]) -> str | None:
         inputs, files = self._inputs, self._inputs.files

@@ -151,7 +151,8 @@ class Declarations:
         is_corner = whole in _CORNERS_NAMED_LIKE_EVENTS and entity.kind is EntityKind.SIMULATION
         if attribute and event in self.events and not is_corner:
             return HandlerDecl(path, placed, attribute, event)
-        return HandlerDecl(path, placed, whole, SETUP)
+        # The Java engine calls the lack of an event `constant`, and lets it be written.
+        return HandlerDecl(path, placed, whole.removesuffix(".constant"), SETUP)
 
     def _add_extra(self, entity: EntityDecl, name: str, handler: HandlerDecl) -> None:
         if name in entity.extras:

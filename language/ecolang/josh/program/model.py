@@ -13,6 +13,8 @@ SETUP = "setup"
 INIT = "init"
 REMOVE = "remove"
 STEP_EVENTS = ("start", "step", "end")
+MAIN = "Main"
+"""The simulation that runs when there are several and none is named."""
 STATE = "state"
 DEFAULT_STATE = "default"
 

@@ -10,6 +10,7 @@ from ecolang.josh.inference.values import Via
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl, word_span
 from ecolang.josh.program.expressions import Time
 from ecolang.josh.program.model import INIT, REMOVE, SETUP, STEP_EVENTS, EntityKind
+from ecolang.josh.settings.file import parse_quantity
 from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.walk import walk
 
@@ -144,8 +145,11 @@ def _unread_overrides(checked: Checked) -> Iterator[Diagnostic]:
     if not checked.options.running or not checked.options.settings:
         return
     read = checked.world.settings_sought
-    for key in checked.options.settings:
-        if key not in read and not checked.model.incomplete:
+    for key, value in checked.options.settings.items():
+        if parse_quantity(value) is None:
+            message = f"`{key}` is given as `{value}`, which is not a number with a unit"
+            yield Diagnostic(Severity.ERROR, Code.SYNTAX, Span(checked.root, 0, 0), message)
+        elif key not in read and not checked.model.incomplete:
             span = Span(checked.root, 0, 0)
             found = misspelt(
                 span, key, f"`--set {key}` names no setting that the model reads", read

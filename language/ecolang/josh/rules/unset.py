@@ -64,7 +64,8 @@ class _Timeline:
             self._sure_from[target] = self._when_sure(target)
         if self._sure_from[target] <= latest or handler.event == REMOVE:
             return Risk.NONE
-        if reader.kind is EntityKind.EXTERNAL or not self._happens_at_once(reader, use):
+        follows_the_clock = reader.kind is EntityKind.EXTERNAL and use.time is Time.CURRENT
+        if follows_the_clock or not self._happens_at_once(reader, use):
             return Risk.NONE
         risk = self._risk_before_sure(reader, handler, use, target, latest)
         exists = reader.kind is not EntityKind.AGENT or reader.key in self._checked.births

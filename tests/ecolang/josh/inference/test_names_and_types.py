@@ -21,6 +21,7 @@ from tests.support.josh_models import expect, fixed, model, only, stanza, type_o
         ("x.step = count(Tres within 9 m radial at prior)", "count(Trees within"),
         ("x.step = { const gain = 1 return gian }", "return gain"),
         ("x.step = map 1 from [0, 1] to [0, 1] sigmiod", "sigmoid"),
+        ("state.init = seedling", 'state.init = "seedling"'),
         ("Seeds.init = create Tre", "create Tree"),
     ],
 )

@@ -157,3 +157,11 @@ def test_a_location_with_a_placeholder_is_worked_out_each_step():
     assert "step" in program.entities["external Rain"].attributes["year"].handlers
     slip = analyze(text.replace("current.year", "current.yaer"))
     assert only(slip, "unknown-name").help == "did you mean `year`?"
+
+
+def test_a_series_of_files_has_the_unit_of_its_first():
+    rain = 'year.step = meta.year\nsource.location = "rain/{{ year }}/mean_{{ year }}.jshd"'
+    text = model("r.init = external Rain", rest=stanza("external", "Rain", rain))
+    analysis = expect(text, others={"rain/0/mean_0.jshd": jshd("mm")})
+    assert type_of(analysis, "r") == "number in mm"
+    assert "init" in analysis.program.entities["external Rain"].attributes["year"].handlers
