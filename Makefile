@@ -3,13 +3,19 @@ VENV := .venv
 BIN := $(VENV)/bin
 export PATH := $(abspath $(BIN)):$(PATH)
 
-.PHONY: demo test test-install lint bench fuzz vsix test-editors lint-editors
+.PHONY: constraints demo test test-install lint bench fuzz vsix test-editors lint-editors
 
-$(VENV)/.installed: pyproject.toml
+# Without the pins, pip can backtrack for many minutes between moto's boto3 and s3fs's aiobotocore.
+$(VENV)/.installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet "pip>=25.1"
-	$(BIN)/python -m pip install --quiet --editable ".[all]" --group dev
+	$(BIN)/python -m pip install --quiet --editable ".[all]" --group dev --constraint constraints.txt
 	touch $@
+
+constraints:
+	uv pip compile --quiet --upgrade --universal --python-version 3.11 --no-annotate \
+		--extra all --group dev --custom-compile-command "make constraints" \
+		--output-file constraints.txt pyproject.toml
 
 demo: $(VENV)/.installed
 	$(BIN)/ecolsp check examples/oak_woodland.josh
