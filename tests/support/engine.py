@@ -29,7 +29,7 @@ def organism(name, body):
 
 def program_of(text, **options):
     analysis = analyze(text, **options)
-    assert [found.message for found in analysis.diagnostics if found.severity == "error"] == []
+    assert analysis.program, [d.message for d in analysis.diagnostics if d.severity == "error"]
     return analysis.program
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ecolang.josh.program.model import INIT, SETUP, EntityKind, Handler, Program, Simulation, Spin
 from ecorun.job import fault
-from ecorun.josh.engine.arrays.memory import TooLargeError
+from ecorun.josh.engine.arrays.memory import NoRoomError
 from ecorun.josh.engine.compiler.handlers import compile_handler, compile_tasks
 from ecorun.josh.engine.frames import frame
 from ecorun.josh.engine.schedule import Schedule
@@ -48,7 +48,7 @@ def _working(world: World) -> Iterator[None]:
     try:
         with np.errstate(all="ignore"):
             yield
-    except (TooLargeError, MemoryError) as error:
+    except (NoRoomError, MemoryError) as error:
         raise too_large(world, world.simulation.grid.span, error) from None
 
 

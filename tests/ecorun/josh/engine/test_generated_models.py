@@ -44,7 +44,10 @@ def one_at_a_time(program):
 
 
 def close_to(expected):
-    return pytest.approx(expected, rel=1e-9, abs=1e-9)
+    return {
+        key: value if value is None else pytest.approx(value, rel=1e-9, abs=1e-9)
+        for key, value in expected.items()
+    }
 
 
 @pytest.mark.parametrize("seed", range(25))

@@ -9,7 +9,7 @@ _ALWAYS_FITS = 64_000_000
 _BYTES_PER_MEMBER = 40  # An index, a value, and the temporaries made from them.
 
 
-class TooLargeError(Exception):
+class NoRoomError(Exception):
     """The message says what was asked for, and what there is."""
 
 
@@ -17,12 +17,16 @@ def require(size: float, what: str) -> None:
     """`what` is plural, and would take `size` bytes."""
     if size > _ALWAYS_FITS and size > (free := available()):
         need = f"{what} would need about {_gigabytes(size)} of memory"
-        raise TooLargeError(f"{need}, and {_gigabytes(free)} is free")
+        raise NoRoomError(f"{need}, and {_gigabytes(free)} is free")
 
 
 def require_members(count: float) -> None:
     if count * _BYTES_PER_MEMBER > _ALWAYS_FITS:
-        require(count * _BYTES_PER_MEMBER, f"collections of {count:,.0f} members in all")
+        require(count * _BYTES_PER_MEMBER, f"collections of {amount(count)} members in all")
+
+
+def amount(count: float) -> str:
+    return f"{count:,.0f}" if count < 1e18 else f"{count:.2g}"
 
 
 def available() -> float:
@@ -62,4 +66,4 @@ def _kilobytes(path: str, key: str) -> float:
 
 
 def _gigabytes(size: float) -> str:
-    return f"{size / 1e9:,.1f} GB"
+    return f"{size / 1e9:.1f} GB" if size < 1e11 else f"{amount(size / 1e9)} GB"

@@ -8,7 +8,7 @@ from ecolang.core.diagnostics import Code
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.model import Sampling
 from ecorun.josh.engine.arrays.groups import Groups
-from ecorun.josh.engine.arrays.memory import TooLargeError
+from ecorun.josh.engine.arrays.memory import NoRoomError
 from ecorun.josh.engine.arrays.neighbours import NO_REACH, Near
 from ecorun.josh.engine.arrays.operations import Check
 from ecorun.josh.engine.arrays.sampling import whole_numbers
@@ -99,7 +99,7 @@ def create(compiler: Compiler, node: ir.Create) -> Evaluate:
             return nothing(np.intp)
         try:
             lifecycle.require_room(world, population, total if np.isfinite(asked).all() else np.inf)
-        except TooLargeError as error:
+        except NoRoomError as error:
             asker = int(asked.argmax())
             raise call.fault(node, scope, asker, str(error), Code.TOO_LARGE, SMALLER) from None
         _count_birth(call, scope, node, built)

@@ -8,7 +8,7 @@ from ecolang.core import limits
 from ecolang.josh.program.model import INIT, REMOVE, SETUP, EntityKind
 from ecorun.josh.engine.arrays import memory
 from ecorun.josh.engine.arrays.groups import Bools
-from ecorun.josh.engine.arrays.memory import TooLargeError
+from ecorun.josh.engine.arrays.memory import NoRoomError, amount
 from ecorun.josh.engine.arrays.values import ROW, Value
 from ecorun.josh.engine.world.population import Cohort, Population
 from ecorun.josh.engine.world.rounds import Round
@@ -26,12 +26,12 @@ def require_room(world: World, population: Population, count: float) -> None:
     if entity.kind is EntityKind.AGENT:
         total = count + sum(agents.size for agents in world.of_kind(EntityKind.AGENT))
         if total > limits.AGENTS:
-            raise TooLargeError(
-                f"creating {count:,.0f} of {entity.name} would make {total:,.0f} agents, "
+            raise NoRoomError(
+                f"creating {amount(count)} of {entity.name} would make {amount(total)} agents, "
                 f"and the limit is {limits.AGENTS:,}"
             )
     each = _BYTES_PER_ENTITY + _BYTES_PER_ATTRIBUTE * len(entity.attributes)
-    memory.require(count * each, f"{count:,.0f} of {entity.name}")
+    memory.require(count * each, f"{amount(count)} of {entity.name}")
 
 
 def run_event(world: World, event: str, cohorts: Iterable[Cohort]) -> list[Cohort]:

@@ -14,7 +14,7 @@ from ecolang.josh.program.model import Attribute
 from ecolang.josh.program.types import Kind, Shape
 from ecorun.job import RunError
 from ecorun.josh.engine.arrays.askers import TooWideError
-from ecorun.josh.engine.arrays.memory import TooLargeError
+from ecorun.josh.engine.arrays.memory import NoRoomError
 from ecorun.josh.engine.arrays.values import Many
 from ecorun.josh.engine.world.call import Call, Routine
 from ecorun.josh.engine.world.population import holds
@@ -38,8 +38,8 @@ class Task(NamedTuple):
     """If it is one of several tasks that may read one another, the first rank among them."""
 
 
-def too_large(world: World, span: Span, error: TooLargeError | MemoryError) -> RunError:
-    reason = str(error) if isinstance(error, TooLargeError) else "there is not enough memory"
+def too_large(world: World, span: Span, error: NoRoomError | MemoryError) -> RunError:
+    reason = str(error) if isinstance(error, NoRoomError) else "there is not enough memory"
     message = f"{reason}, {world.clock}"
     return RunError(Diagnostic(Severity.ERROR, Code.TOO_LARGE, span, message, help=SMALLER))
 
@@ -70,7 +70,7 @@ def perform(task: Task, turn: Turn, scope: Scope) -> None:
             turn.round.reshuffled |= holding and bool(found)
         if parts:
             cohort.store(attribute.name, parts, holding)
-    except (TooLargeError, MemoryError) as error:
+    except (NoRoomError, MemoryError) as error:
         raise too_large(world, routine.handler.span, error) from None
     world.space.batch_members = outer_bound
     if world.replicate.profile:
