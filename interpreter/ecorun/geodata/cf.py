@@ -59,7 +59,7 @@ def dimensions_of(file: netCDF4.Dataset, variable: Variable) -> tuple[str, str, 
         raise ReadError(
             f"`{variable.name}` varies along {listed}, but a layer has only one time axis"
         )
-    timely = [name for name in others if _is(_TIME, name, file.variables.get(name))]
+    timely = [name for name in others if _is(_TIME, name, coordinate_of(file, name))]
     return x, y, next(iter(several or timely), None)
 
 
@@ -91,7 +91,7 @@ def times_of(file: netCDF4.Dataset, dimension: str) -> Sequence[int | None]:
     count = len(file.dimensions[dimension])
     if not 0 < count <= limits.STEPS:
         raise ReadError(f"it claims {count:,} time slices")
-    coordinate = _coordinate(file, dimension)
+    coordinate = coordinate_of(file, dimension)
     if coordinate is not None:
         values = values_of(coordinate)
         if np.isfinite(values).all():
@@ -120,7 +120,7 @@ def _years(coordinate: Variable, values: Floats) -> list[int]:
 
 def _plane_of(file: netCDF4.Dataset, variable: Variable) -> tuple[str, ...]:
     """The names of its x and y dimensions, or none."""
-    axes = {name: _coordinate(file, name) for name in variable.dimensions}
+    axes = {name: coordinate_of(file, name) for name in variable.dimensions}
     found = [
         name
         for patterns in ((_LONGITUDE, _X), (_LATITUDE, _Y))
@@ -130,16 +130,22 @@ def _plane_of(file: netCDF4.Dataset, variable: Variable) -> tuple[str, ...]:
     return tuple(found) if len(found) == len(set(found)) == 2 else ()
 
 
-def _coordinate(file: netCDF4.Dataset, dimension: str) -> "Variable | None":
-    variable = file.variables.get(dimension)
-    if variable is None or variable.dimensions != (dimension,) or not _is_numeric(variable):
-        return None
-    return variable
+def coordinate_of(file: netCDF4.Dataset, dimension: str) -> "Variable | None":
+    """The variable of the same name, else one such as `lat(y)`."""
+    along = {
+        name: variable
+        for name, variable in file.variables.items()
+        if variable.dimensions == (dimension,) and _is_numeric(variable)
+    }
+    patterns = (_LONGITUDE, _LATITUDE, _X, _Y, _TIME)
+    likely = (name for name in along if any(_is(each, name, along[name]) for each in patterns))
+    return along.get(dimension if dimension in along else next(likely, ""))
 
 
 def _is(pattern: re.Pattern[str], name: str, coordinate: "Variable | None") -> bool:
     clues = [name]
     if coordinate is not None:
+        clues.append(coordinate.name)
         clues += [text_of(coordinate, key) for key in ("standard_name", "units", "axis")]
     return any(pattern.fullmatch(clue.lower()) for clue in clues)
 

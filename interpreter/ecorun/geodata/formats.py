@@ -1,5 +1,6 @@
 """Opens a raster of either format, which is told by its first bytes and not by its name."""
 
+import os
 from contextlib import closing
 
 from ecolang.core.disk import DiskReader
@@ -16,6 +17,7 @@ def open_raster(path: str, variable: str | None, band: int | None) -> Raster | N
     """None if the file is of neither format. Raises ReadError and MissingExtraError."""
     start = DiskReader().head(path, 4)
     if start in _TIFF:
+        _refuse_foreign_mask(path)
         require("reading GeoTIFF", "rasterio", "pyproj")
         from ecorun.geodata.geotiff import GeoTiff
 
@@ -26,6 +28,16 @@ def open_raster(path: str, variable: str | None, band: int | None) -> Raster | N
 
         return NetCdf(path, variable)
     return None
+
+
+def _refuse_foreign_mask(path: str) -> None:
+    """GDAL opens `name.msk` in any format that it knows, and some of those fetch from the web."""
+    reader = DiskReader()
+    folder, name = os.path.split(path)
+    for other in reader.entries(folder):
+        is_mask = other.lower() == f"{name.lower()}.msk"
+        if is_mask and reader.head(os.path.join(folder, other), 4) not in _TIFF:
+            raise ReadError(f"its mask `{other}` is not a TIFF file")
 
 
 def describe(location: str, variable: str | None, allow_network: bool) -> LayerInfo | None:

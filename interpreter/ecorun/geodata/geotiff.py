@@ -52,12 +52,12 @@ class GeoTiff:
     def read(self, index: int, rows: slice, columns: slice) -> Floats:
         file, band = self._file, self._band
         try:
-            with rasterio.Env(GDAL_CACHEMAX=GDAL_CACHE_BYTES):
+            with alone_and_quiet(), rasterio.Env(GDAL_CACHEMAX=GDAL_CACHE_BYTES):
                 stored = file.read(band + 1, window=Window.from_slices(rows, columns), masked=True)
+                values: Floats = stored.astype(np.float64).filled(np.nan)
+                return values * float(file.scales[band]) + float(file.offsets[band])
         except RasterioError as error:
             raise ReadError(_DAMAGED) from error
-        values: Floats = stored.astype(np.float64).filled(np.nan)
-        return values * float(file.scales[band]) + float(file.offsets[band])
 
     def close(self) -> None:
         self._file.close()

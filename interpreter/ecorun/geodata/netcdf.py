@@ -13,7 +13,7 @@ from ecolang.core.suggest import nearest
 from ecorun.geodata import cf
 from ecorun.geodata.axis import Axis
 from ecorun.geodata.library import alone_and_quiet
-from ecorun.geodata.raster import DEGREES, Bounds, Floats
+from ecorun.geodata.raster import DEGREES, Bounds, Floats, fits_degrees
 
 _DAMAGED = "it is a NetCDF file, but damaged or cut short"
 
@@ -33,7 +33,8 @@ class NetCdf:
     def _survey(self) -> None:
         file, variable = self._file, self._variable
         self._x_name, self._y_name, self._time_name = cf.dimensions_of(file, variable)
-        x, y = file.variables[self._x_name], file.variables[self._y_name]
+        x, y = cf.coordinate_of(file, self._x_name), cf.coordinate_of(file, self._y_name)
+        assert x is not None and y is not None
         self.crs, scale = cf.reference_system(file, variable, x)
         across, down = cf.values_of(x) * scale, cf.values_of(y) * scale
         if self.crs == DEGREES:
@@ -42,6 +43,8 @@ class NetCdf:
         self._y = Axis(self._y_name, down, across)
         self.columns, self.rows = len(across), len(down)
         self.bounds = Bounds(self._x.low, self._y.low, self._x.high, self._y.high)
+        if self.crs is None and not cf.text_of(x, "units") and fits_degrees(self.bounds):
+            self.crs = DEGREES
         self.unit = cf.text_of(variable, "units") or None
         self.times: Sequence[int | None] | None = None
         if self._time_name is not None:
@@ -60,7 +63,7 @@ class NetCdf:
         with _library():
             names = self._variable.dimensions
             stored = self._variable[tuple(wanted.get(name, 0) for name in names)]
-        values: Floats = np.ma.filled(stored.astype(np.float64), np.nan)
+            values: Floats = np.ma.filled(stored.astype(np.float64), np.nan)
         return values if names.index(self._y_name) < names.index(self._x_name) else values.T
 
     def close(self) -> None:
@@ -114,7 +117,10 @@ def _choose(file: netCDF4.Dataset, name: str | None) -> cf.Variable:
     if name in gridded:
         return gridded[name]
     if not gridded:
-        raise ReadError("none of its variables lies on an x and a y axis with coordinates")
+        raise ReadError(
+            "none of its variables lies along a longitude and a latitude, or an x and a y, "
+            "that each have a list of coordinates"
+        )
     if name is not None:
         near = nearest(name, gridded)
         advice = f"did you mean `{near}`?" if near else f"it has {listed}"

@@ -76,7 +76,10 @@ class OpenFile:
                 times = range(first_step, first_step + len(times))
         if at not in times:
             covered = "indices" if wanted.when is When.INDEX else f"{word}s"
-            raise ReadError(f"it has no {word} {at}: it covers {covered} {times[0]} to {times[-1]}")
+            advice = "; `at index 0` reads its one slice at any step" if len(times) == 1 else ""
+            raise ReadError(
+                f"it has no {word} {at}: it covers {covered} {times[0]} to {times[-1]}{advice}"
+            )
         return times.index(at)
 
 

@@ -42,6 +42,9 @@ class Selection:
         self._windows = [_window(rows[each], columns[each], each) for each in groups if len(each)]
 
     def read(self, raster: Raster, index: int) -> Floats:
+        if len(self._windows) == 1 and len(self._windows[0].places) == self._size:
+            rows, columns, pixels, _ = self._windows[0]
+            return raster.read(index, rows, columns).take(pixels)
         values = np.full(self._size, np.nan)
         for window in self._windows:
             values[window.places] = raster.read(index, *window[:2]).take(window.pixels)

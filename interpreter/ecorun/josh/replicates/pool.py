@@ -31,7 +31,10 @@ class _Worker:
     def __init__(self, job: Job, parcel: bytes, folder: str) -> None:
         self._job = job
         self._introduction: bytes | None = parcel
-        environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+        environment = os.environ | {
+            "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
+            "OPENBLAS_NUM_THREADS": "1",  # Else each worker starts an idle thread for every core.
+        }
         self._process = subprocess.Popen(
             # -P: a `numpy.py` that came along with someone's model must not be imported.
             [sys.executable, "-P", "-m", "ecorun.josh.replicates.worker", folder],

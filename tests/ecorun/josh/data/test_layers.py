@@ -5,6 +5,7 @@ import math
 from contextlib import closing
 from types import SimpleNamespace
 
+import netCDF4
 import numpy as np
 import pyproj
 import pytest
@@ -206,6 +207,16 @@ def test_netcdf_in_a_projection_with_kilometres(tmp_path):
     assert read(path, globe()).tolist() == (1000 * np.round(y / 1000) + np.round(x / 1000)).tolist()
 
 
+@pytest.mark.parametrize("names", [{"y": "lat", "x": "lon"}, {"y": "y", "x": "x"}])
+def test_netcdf_degrees_are_known_without_attributes(tmp_path, names):
+    with netCDF4.Dataset(tmp_path / "rain.nc", "w") as file:
+        for dimension, values in {"y": [39.0, 40.0], "x": [-101.0, -100.0]}.items():
+            file.createDimension(dimension, 2)
+            file.createVariable(names[dimension], "f8", (dimension,))[:] = values
+        file.createVariable("rain", "f8", ("y", "x"))[:] = [[1, 2], [3, 4]]
+    assert read(tmp_path / "rain.nc", globe()).tolist() == [4] * 6
+
+
 def test_a_netcdf_variable_is_named_unless_there_is_one(tmp_path):
     variables = {"rain": np.ones((2, 2)), "snow": np.full((2, 2), 2.0)}
     path = write_netcdf(tmp_path / "a.nc", {"lat": [39.0, 41], "lon": [-101.0, -99]}, variables)
@@ -260,6 +271,13 @@ def test_a_foreign_file_is_named(tmp_path, content, cause):
         (tmp_path / "rain.tif").write_bytes(content)
     with pytest.raises(LayerError, match=rf"rain\.tif`: .*{cause}"):
         read(tmp_path / "rain.tif", globe())
+
+
+def test_a_mask_beside_a_geotiff_must_be_a_tiff_too(tmp_path):
+    path = write_geotiff(tmp_path / "rain.tif", np.ones((2, 2)), -101, 41, 1)
+    (tmp_path / "rain.tif.MSK").write_text("<VRTDataset/>")
+    with pytest.raises(LayerError, match="is not a TIFF file"):
+        read(path, globe())
 
 
 def test_a_geotiff_that_is_cut_short_is_named(tmp_path):

@@ -80,6 +80,8 @@ def test_netcdf_explains_text_and_truths_by_flags(tmp_path):
 @pytest.mark.parametrize("grid", [{}, {"grid": WIDE}])
 @pytest.mark.parametrize("name", ["first.tif", "first.nc"])
 def test_one_models_map_is_the_next_ones_layer(tmp_path, grid, name):
+    tmp_path /= "forêt #1 {50%}!"
+    tmp_path.mkdir()
     first = model(PATCH, steps=(0, 0), **grid)
     run_fine(tmp_path, first, output=name)
     expected = reference(tmp_path, first)["height"]
