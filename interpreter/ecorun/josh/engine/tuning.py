@@ -10,6 +10,8 @@ class Tuning(NamedTuple):
     """Reduce over `within` without listing neighbours. Sums may differ in their last digits."""
     look_ahead: bool = True
     """Work out cheap, harmless branches for all askers, rather than pick out their own."""
+    masks: bool = True
+    """Count what a filter lets through without picking it out."""
     forget: bool = True
     """Between steps, drop values that will be overwritten before anything reads them."""
     batch_members: int = 2_000_000
@@ -17,4 +19,4 @@ class Tuning(NamedTuple):
 
 
 FASTEST = Tuning()
-PLAINEST = Tuning(share_values=False, stencils=False, look_ahead=False, forget=False)
+PLAINEST = Tuning(share_values=False, stencils=False, look_ahead=False, masks=False, forget=False)

@@ -16,6 +16,7 @@ from ecorun.josh.data.layers import FileLayers
 from ecorun.josh.output.pieces import replay
 from ecorun.josh.replicates.parcel import unpack
 from ecorun.josh.replicates.single import Runner
+from ecorun.process import dedicate_process
 from ecorun.staging import OutputError, writing
 
 _REPORT_SECONDS = 0.1
@@ -62,6 +63,7 @@ class _Parent:
 
 
 def main(folder: str) -> None:
+    dedicate_process()
     parent = _Parent(folder)
     job = unpack(parent.request())
     allow_network = job.options.allow_network

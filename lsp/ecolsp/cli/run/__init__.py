@@ -20,6 +20,7 @@ from ecolsp.config import config_for
 from ecorun.extras import MissingExtraError
 from ecorun.job import RunResult, UsageError
 from ecorun.plot import check_plot, write_plot
+from ecorun.process import dedicate_process
 from ecorun.reader import DataReader
 from ecorun.run import run
 from ecorun.staging import OutputError
@@ -29,6 +30,7 @@ __all__ = ["EXAMPLES", "configure", "execute"]
 
 def execute(arguments: Namespace) -> int:
     started = time.monotonic()
+    dedicate_process()
     language = require_model(arguments.file)
     path = os.path.abspath(arguments.file)
     config = config_for(path)

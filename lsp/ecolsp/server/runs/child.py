@@ -39,9 +39,11 @@ def main() -> None:
 
 
 def _run(job: Job, relay: Relay) -> Ended:
+    from ecorun.process import dedicate_process
     from ecorun.reader import DataReader
     from ecorun.run import run
 
+    dedicate_process()
     language = language_named(job.language)
     assert language is not None
     try:

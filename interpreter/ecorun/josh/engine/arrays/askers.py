@@ -31,10 +31,17 @@ class Space:
         self.cell_count = extent.rows * extent.columns
         self.batch_members: int | None = None
         """Set while the work in hand can be taken up again in batches."""
+        self._numbers = np.arange(0)
 
     @cached_property
     def cells(self) -> Indices:
         return np.arange(self.cell_count)
+
+    def numbered(self, first: int, count: int) -> Indices:
+        """Consecutive ids. They are views of one array, so that no step makes them afresh."""
+        if len(self._numbers) < first + count:
+            self._numbers = np.arange((first + count) * 9 // 8)
+        return self._numbers[first : first + count]
 
 
 class Askers:

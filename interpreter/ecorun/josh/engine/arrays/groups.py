@@ -17,6 +17,11 @@ Admit = Callable[[int], None]
 """Is told how many members are about to be listed, and raises if that is too many."""
 
 
+def at(data: Array, positions: Indices) -> Array:
+    """`data[positions]`. Not checking each position saves a third of the time."""
+    return data.take(positions, mode="clip")
+
+
 class Listing(NamedTuple):
     """New groups, with the position of each of their members in the old array."""
 
@@ -75,11 +80,12 @@ class Groups:
         result[filled] = folded
         return result
 
-    def kept(self, members: Indices) -> Groups:
-        """The layout once only these members, in rising order, remain."""
-        if self.count * 8 < self.total:
-            return Groups(members.searchsorted(self.offsets))
-        return Groups.of_sizes(np.bincount(self.owners.take(members), minlength=self.count))
+    def kept(self, wanted: Bools) -> Groups:
+        """The layout once only the wanted members remain."""
+        so_far = np.empty(self.total + 1, np.int32 if self.total < 2**31 else np.intp)
+        so_far[0] = 0
+        np.cumsum(wanted, dtype=so_far.dtype, out=so_far[1:])
+        return Groups(at(so_far, self.offsets).astype(np.intp))
 
     def select(self, entries: Indices, admit: Admit) -> Listing:
         """These groups, in this order."""

@@ -37,9 +37,21 @@ def _slack(number: Array) -> Array:
     return np.minimum(np.maximum(slack, TOLERANCE, out=slack), 1e300, out=slack)
 
 
-def _compared(left: Array, right: Array, compare: np.ufunc, shift: np.ufunc) -> Array:
-    result: Array = compare(left, shift(right, _slack(right)))
-    return result
+class Ordering:
+    """`<` and its kin, in two parts, since the bound is often shared by many askers."""
+
+    def __init__(self, compare: np.ufunc, shift: np.ufunc) -> None:
+        self.compare = compare
+        self._shift = shift
+
+    def bound(self, right: Array) -> Array:
+        slack = _slack(right)
+        result: Array = self._shift(right, slack, out=slack)
+        return result
+
+    def __call__(self, left: Array, right: Array) -> Array:
+        result: Array = self.compare(left, self.bound(right))
+        return result
 
 
 def _equal(left: Array, right: Array) -> Array:
@@ -107,10 +119,10 @@ BINARY = {
     "*": Operation(np.multiply),
     "/": Operation(np.divide, (_DIVISION,)),
     "^": Operation(_power, _POWER),
-    "<": Operation(partial(_compared, compare=np.less, shift=np.subtract)),
-    "<=": Operation(partial(_compared, compare=np.less_equal, shift=np.add)),
-    ">": Operation(partial(_compared, compare=np.greater, shift=np.add)),
-    ">=": Operation(partial(_compared, compare=np.greater_equal, shift=np.subtract)),
+    "<": Operation(Ordering(np.less, np.subtract)),
+    "<=": Operation(Ordering(np.less_equal, np.add)),
+    ">": Operation(Ordering(np.greater, np.add)),
+    ">=": Operation(Ordering(np.greater_equal, np.subtract)),
     "==": Operation(_equal),
     "!=": Operation(_unequal),
     "and": Operation(np.logical_and),

@@ -11,7 +11,7 @@ from typing import Self, cast
 
 import numpy as np
 
-from ecorun.josh.engine.arrays.groups import Admit, Array, Bools, Groups, Listing
+from ecorun.josh.engine.arrays.groups import Admit, Array, Bools, Groups, Listing, at
 from ecorun.josh.engine.arrays.memory import require_members
 from ecorun.josh.ports import Floats, Indices
 
@@ -43,7 +43,7 @@ class Value:
         return Value(level, self.data)
 
     def take(self, entries: Indices, admit: Admit = require_members) -> Value:
-        return Value(ROW, self.data.take(entries))
+        return Value(ROW, at(self.data, entries))
 
     @property
     def varies_by_row(self) -> bool:
@@ -82,14 +82,21 @@ class Many(Value):
     def listed(self, listing: Listing, level: Level) -> Many:
         groups, members = listing
         weights = None if self.weights is None else self.weights.take(members)
-        return Many(level, self.data.take(members), groups, weights)
+        return Many(level, at(self.data, members), groups, weights)
 
     def keep(self, wanted: Bools) -> Many:
         members = wanted.nonzero()[0]
         if len(members) == len(wanted):
             return self
         weights = None if self.weights is None else self.weights.take(members)
-        return self.rebuilt(self.data.take(members), self.groups.kept(members), weights)
+        return self.rebuilt(at(self.data, members), self.groups.kept(wanted), weights)
+
+    def headcount(self, wanted: Bools) -> Many:
+        """Like `keep`, where only the number of members matters: none is picked out."""
+        if self.weights is not None:
+            return self.keep(wanted)
+        groups = self.groups.kept(wanted)
+        return self.rebuilt(self.data[: groups.total], groups, None)
 
     def full_weights(self) -> Floats:
         return np.ones(len(self.data)) if self.weights is None else self.weights

@@ -1,12 +1,15 @@
 """Making, joining, filtering and reducing collections."""
 
+from collections.abc import Callable
+
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.types import Shape
 from ecorun.josh.engine.arrays import sets
 from ecorun.josh.engine.arrays.alignment import SizeError, align, side_by_side
+from ecorun.josh.engine.arrays.groups import Bools
 from ecorun.josh.engine.arrays.reductions import reduce
 from ecorun.josh.engine.arrays.values import UNIFORM, Many, Value, boxed, nothing
-from ecorun.josh.engine.compiler.context import Compiler, Evaluate
+from ecorun.josh.engine.compiler.context import Compiler, Evaluate, EvaluateMany
 from ecorun.josh.engine.world.call import Call
 from ecorun.josh.engine.world.scope import Part, Scope
 
@@ -18,7 +21,11 @@ def box(compiler: Compiler, node: ir.Box) -> Evaluate:
 
 
 def reduction(compiler: Compiler, node: ir.Reduce) -> Evaluate:
-    source = compiler.many(node.source)
+    counting = node.function == "count" and compiler.world.tuning.masks
+    if counting and isinstance(node.source, ir.Filter):
+        source = filtered(compiler, node.source, Many.headcount)
+    else:
+        source = compiler.many(node.source)
     return lambda call, scope: reduce(node.function, source(call, scope), scope)
 
 
@@ -50,10 +57,12 @@ def _difference(compiler: Compiler, node: ir.Combine) -> Evaluate:
     return evaluate
 
 
-def filtered(compiler: Compiler, node: ir.Filter) -> Evaluate:
+def filtered(
+    compiler: Compiler, node: ir.Filter, keep: Callable[[Many, Bools], Many] = Many.keep
+) -> EvaluateMany:
     subject, test = compiler.many(node.subject), compiler.compile(node.condition)
 
-    def evaluate(call: Call, scope: Scope) -> Value:
+    def evaluate(call: Call, scope: Scope) -> Many:
         members = subject(call, scope)
         call.constants[node.slot] = Part(scope, members)
         condition = test(call, scope)
@@ -70,6 +79,6 @@ def filtered(compiler: Compiler, node: ir.Filter) -> Evaluate:
             advice = "write the condition in terms of the collection that is being filtered"
             raise call.fault(node.condition, scope, asker, message, help=advice) from None
         assert isinstance(layout, Many)
-        return layout.keep(wanted)
+        return keep(layout, wanted)
 
     return evaluate

@@ -9,7 +9,7 @@ from ecolang.josh.program.types import Kind, Shape
 from ecorun.josh.engine.arrays import operations
 from ecorun.josh.engine.arrays.alignment import SizeError, align, resampled
 from ecorun.josh.engine.arrays.groups import Array
-from ecorun.josh.engine.arrays.operations import Check, Operation
+from ecorun.josh.engine.arrays.operations import Check, Operation, Ordering
 from ecorun.josh.engine.arrays.texts import Texts, number_text, truth_text
 from ecorun.josh.engine.arrays.values import UNIFORM, Value
 from ecorun.josh.engine.compiler.context import Compiler, Evaluate
@@ -46,11 +46,16 @@ def elementwise(
 
 
 def applying(
-    compiler: Compiler, node: ir.Expr, operation: Operation, operands: Iterable[ir.Expr]
+    compiler: Compiler, node: ir.Expr, operation: Operation, operands: Sequence[ir.Expr]
 ) -> Apply:
     shapes = [operand.type.shape for operand in operands]
     if Shape.VIRTUAL in shapes:
         return lambda call, scope, values: call.world.recipes.compose(operation, values, scope)
+    if isinstance(ordering := operation.compute, Ordering):
+        compare = applying(compiler, node, Operation(ordering.compare), operands)
+        return lambda call, scope, sides: compare(
+            call, scope, (sides[0], sides[1].like(ordering.bound(sides[1].data)))
+        )
     place = compiler.drawing_place() if shapes.count(Shape.MANY) > 1 else 0
     compute, checks = operation
 

@@ -80,7 +80,7 @@ class Cohort:
         """Reading through this very array needs no look-up."""
         if self.cells is self.everyone.space.cells and not self.first_id:
             return self.cells
-        return np.arange(self.first_id, self.first_id + self.size)
+        return self.everyone.space.numbered(self.first_id, self.size)
 
     def leave_alive(self, alive: Bools) -> None:
         self.alive = alive

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ecorun.josh.engine.arrays.askers import Askers, Space
-from ecorun.josh.engine.arrays.groups import Array, Bools
+from ecorun.josh.engine.arrays.groups import Array, Bools, at
 from ecorun.josh.engine.arrays.values import CELL, FALSE, ROW, TRUE, UNIFORM, Value, scatter
 from ecorun.josh.ports import Indices
 
@@ -37,7 +37,7 @@ class Scope(Askers):
             return self._cohort_cells
         if self._cohort_cells is self.space.cells:
             return self.rows
-        return self._cohort_cells.take(self.rows)
+        return at(self._cohort_cells, self.rows)
 
     def where(self, condition: Value) -> Scope | None:
         """Those for which it holds: this very scope if that is plainly all, and None if none."""
@@ -87,7 +87,7 @@ class Scope(Askers):
 class Picked(Scope):
     def __init__(self, parent: Scope, positions: Indices) -> None:
         super().__init__(parent.space, parent._cohort_cells)
-        self.rows = positions if parent.rows is None else parent.rows.take(positions)
+        self.rows = positions if parent.rows is None else at(parent.rows, positions)
         self.size = len(positions)
         self._parent = weakref.ref(parent)  # A long `:elif` chain must not keep all its links.
         self._in_parent = positions
@@ -107,7 +107,7 @@ class InCells(Scope):
     @cached_property
     def rows(self) -> Indices | None:
         outer = self._parent.rows
-        return self._in_parent if outer is None else outer.take(self._in_parent)
+        return self._in_parent if outer is None else at(outer, self._in_parent)
 
     @cached_property
     def _in_parent(self) -> Indices:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ecolang.josh.program.model import EntityKind
 from ecolang.josh.program.types import Kind
-from ecorun.josh.engine.arrays.groups import Array
+from ecorun.josh.engine.arrays.groups import Array, at
 from ecorun.josh.engine.arrays.values import Many, uniform
 from ecorun.josh.engine.world.population import WEIGHT, Cohort, Column, Population, end_to_end
 from ecorun.josh.engine.world.state import World
@@ -70,7 +70,7 @@ def _regroup(world: World, population: Population) -> _Move:
     else:
         cells = np.concatenate([scope.cells for _, scope in living])
         by_cell = cells.argsort(kind="stable")
-        order, cells = np.concatenate(ids).take(by_cell), cells.take(by_cell)
+        order, cells = at(np.concatenate(ids), by_cell), at(cells, by_cell)
     merged = Cohort(population.entity, world.space, cells)
     for name in dict.fromkeys(name for cohort in cohorts for name in cohort.now):
         default = Column(uniform(1.0)) if name == WEIGHT else None
