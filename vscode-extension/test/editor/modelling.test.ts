@@ -57,6 +57,8 @@ editor.step("runs the unsaved text from the code lens, and plots each export", a
 editor.step("shows the map, a cell's value, and any step", async () => {
   const map = (await results()).locator(".map");
   const canvas = map.locator("canvas");
+  await map.getByRole("img", { name: "Map of east" }).waitFor();
+  await map.getByRole("combobox").selectOption("height");
   await until(
     "the last step in the top colour",
     async () => (await pixelsOf(canvas, VIRIDIS_TOP)) > 20_000,

@@ -23,17 +23,15 @@ const comparison = html("label", { title: "Compare with the previous run" }, pre
 const fault = html("p", { class: "fault", role: "alert" });
 const explanation = html("p", { class: "muted" });
 const gallery = html("div", { class: "gallery" });
-const runButtons = [
-  button(
-    "Run Again",
-    "Run the model as it is now",
-    () => send({ type: "run", ask: false }),
-    "primary",
-  ),
-  button("Options…", "Choose the replicates and the seed, then run", () =>
-    send({ type: "run", ask: true }),
-  ),
-];
+const again = button(
+  "Run Again",
+  "Run the model as it is now",
+  () => send({ type: "run", ask: false }),
+  "primary",
+);
+const options = button("Options…", "Choose the replicates and the seed, then run", () =>
+  send({ type: "run", ask: true }),
+);
 const map = new MapCard(
   [
     button("CSV", "Save every step of this map as a table", saveMapTable, "quiet"),
@@ -46,6 +44,11 @@ const map = new MapCard(
   ],
   markStep,
 );
+
+function previousLabel(): string {
+  const details = results?.previous && described(results.previous);
+  return details ? `Previous: ${details}` : "Previous run";
+}
 
 function markStep(step: number | undefined): void {
   for (const plot of plots) plot.mark(step);
@@ -68,7 +71,7 @@ function savePicture(name: string, mapped: Figure[][], chosen: Plot[] = []): voi
   const captions = [{ text: described(results.current), colour: theme.current }];
   if (results.previous && compare.checked) {
     captions.push({
-      text: `Previous run, dashed: ${described(results.previous)}`,
+      text: `${previousLabel()} (dashed)`,
       colour: theme.previous,
     });
   }
@@ -85,9 +88,10 @@ function render(): void {
   const theme = currentTheme();
 
   title.textContent = file;
-  thisRun.textContent = described(current);
+  options.hidden = current.simulation === null;
+  thisRun.textContent = described(current) || "This run";
   comparison.hidden = !results.previous;
-  previousRun.textContent = results.previous ? `Previous: ${described(results.previous)}` : "";
+  previousRun.textContent = previousLabel();
   fault.hidden = current.ok;
   fault.textContent = current.ok ? "" : current.message;
   explanation.hidden = current.maps.length === 0;
@@ -123,7 +127,8 @@ document.body.append(
       "div",
       { class: "row" },
       title,
-      ...runButtons,
+      again,
+      options,
       button("Save CSV", "Save every plot's numbers as a table", () =>
         send({ type: "saveSeries" }),
       ),
@@ -140,7 +145,7 @@ compare.addEventListener("change", render);
 onThemeChange(render);
 window.addEventListener("message", ({ data }: MessageEvent<ToResults>) => {
   if (data.type === "running") {
-    for (const each of runButtons) each.disabled = data.running;
+    for (const each of [again, options]) each.disabled = data.running;
   } else if (data.type === "results") {
     results = data;
     render();

@@ -5,7 +5,7 @@ import type { GridMap } from "../../src/protocol.ts";
 import { button, html, svg } from "../dom.ts";
 import { type Frame, type Placed, paint } from "./heatmap.ts";
 import type { Theme } from "./theme.ts";
-import { counterpart, extentOf, withUnit } from "./values.ts";
+import { counterpart, extentOf, isVaried, withUnit } from "./values.ts";
 
 const PLAY = "M4 2.5v11l9-5.5z";
 const PAUSE = "M4 3h3v10H4zM9 3h3v10H9z";
@@ -59,7 +59,9 @@ export class MapCard {
   }
 
   show(current: GridMap[], previous: GridMap[] | undefined, theme: Theme): void {
-    const chosen = this.#choice.value;
+    const chosen = (
+      current.find(({ name }) => name === this.#choice.value) ?? current.find(isVaried)
+    )?.name;
     this.#runs = { current, previous, theme };
     this.element.hidden = current.length === 0;
     this.#choice.replaceChildren(

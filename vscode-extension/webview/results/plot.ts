@@ -12,7 +12,7 @@ import {
   Tooltip,
   type TooltipItem,
 } from "chart.js";
-import { bisectCenter } from "d3-array";
+import { bisectCenter, ticks as roundNumbers } from "d3-array";
 import type { Series } from "../../src/protocol.ts";
 import { html } from "../dom.ts";
 import { faded, sharpness, type Theme } from "./theme.ts";
@@ -72,11 +72,11 @@ export class Plot {
 
   constructor(series: Series, tools: HTMLElement) {
     this.series = series;
-    const title = html("h2", { class: "grow", title: series.name }, series.name);
+    const title = html("h2", { title: series.name }, series.name);
     this.element = html(
       "section",
       { class: "card plot" },
-      html("div", { class: "row" }, title, this.#value, tools),
+      html("div", { class: "row" }, html("div", { class: "grow" }, title, this.#value), tools),
       html("div", { class: "drawing" }, this.canvas),
     );
     this.#describe();
@@ -121,7 +121,11 @@ export class Plot {
           x: {
             ...axis("step"),
             bounds: "data",
-            ticks: { ...ticks, precision: 0, includeBounds: false, callback: String },
+            afterBuildTicks: (scale) => {
+              const steps = roundNumbers(scale.min, scale.max, Math.max(3, scale.maxWidth / 70));
+              scale.ticks = steps.filter(Number.isInteger).map((value) => ({ value }));
+            },
+            ticks: { ...ticks, maxTicksLimit: undefined, callback: String },
           },
           y: { ...axis(series.unit), ticks: { ...ticks, callback: (value) => tick(+value) } },
         },

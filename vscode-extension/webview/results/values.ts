@@ -25,7 +25,11 @@ export function withUnit(value: number | null | undefined, unit: string): string
 }
 
 export function described({ simulation, replicates, seed }: RunResult): string {
-  const parts = [simulation, counted(replicates, "replicate"), seed === null ? "" : `seed ${seed}`];
+  const parts = [
+    simulation,
+    simulation && counted(replicates, "replicate"),
+    seed === null ? "" : `seed ${seed}`,
+  ];
   return parts.filter(Boolean).join(" · ");
 }
 
@@ -35,6 +39,11 @@ export function counterpart<Export extends Series | GridMap>(
   others: Export[] = [],
 ): Export | undefined {
   return others.find(({ name, unit }) => name === one.name && unit === one.unit);
+}
+
+/** Whether the cells differ at the end. A map of one colour makes a poor first sight. */
+export function isVaried({ frames }: GridMap): boolean {
+  return new Set(frames.at(-1)).size > 1;
 }
 
 /** The least and greatest value in any frame, so that a colour means the same at every step. */
