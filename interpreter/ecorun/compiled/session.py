@@ -1,7 +1,6 @@
 """One run of compiled code: its output, and the guards on its time, depth and memory."""
 
 import ast
-import gc
 import inspect
 import sys
 import threading
@@ -22,7 +21,6 @@ from ecorun.job import Observer, RunOptions, UsageError, fault
 _TICK_SECONDS = 0.05
 _BUFFER_LENGTH = 16_000
 _SPARE_FRAMES = 200
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def joined(left: str, right: str) -> str:
@@ -67,7 +65,7 @@ class Session:
             raise fault(span, message, help="split its longest expression into steps") from None
         exec(code, self.namespace)
         try:
-            with self._ticking(), _call_depth(), _rare_collection():
+            with self._ticking(), _call_depth():
                 self.namespace["start"]()
         except Exception as error:
             endless = [it.span for it in self._analysis.diagnostics if it.code is Code.ENDLESS_LOOP]
@@ -137,17 +135,6 @@ def _call_depth() -> Iterator[None]:
         yield
     finally:
         sys.setrecursionlimit(before)
-
-
-@contextmanager
-def _rare_collection() -> Iterator[None]:
-    """Python would otherwise search a growing population for garbage again and again."""
-    before = gc.get_threshold()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*before)
 
 
 def _peak_memory() -> int:

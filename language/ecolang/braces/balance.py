@@ -13,6 +13,8 @@ _MOST_GUESSES = 5
 class Balanced(NamedTuple):
     lexemes: list[Lexeme]
     diagnostics: list[Diagnostic]
+    tidy: bool
+    """Whether most blocks are indented, so that the indentation can be believed."""
 
 
 def unclosed_count(lexemes: Sequence[Lexeme]) -> int:
@@ -45,7 +47,7 @@ def never_opened(source: Source, closing: Lexeme) -> Diagnostic:
 
 def balanced(source: Source, lexemes: Sequence[Lexeme]) -> Balanced:
     """The lexemes with braces supplied or dropped, as far as the indentation tells."""
-    result = Balanced(list(lexemes), [])
+    result = Balanced(list(lexemes), [], _Guesser(source, list(lexemes)).is_tidy())
     for _ in range(_MOST_GUESSES):
         count = unclosed_count(result.lexemes)
         guesser = _Guesser(source, result.lexemes)
@@ -65,6 +67,16 @@ class _Guesser:
             if lexeme.line not in self.indents:
                 margin = source.text[lexeme.line : lexeme.start].expandtabs(4)
                 self.indents[lexeme.line] = len(margin) - len(margin.lstrip())
+
+    def is_tidy(self) -> bool:
+        firsts = [
+            self._indent(index + 1) > self._indent(index)
+            for index, lexeme in enumerate(self.lexemes)
+            if lexeme.kind == "{"
+            and self._begins_line(index + 1)
+            and self.lexemes[index + 1].kind not in ("}", END)
+        ]
+        return firsts.count(False) <= 1 + len(firsts) // 10
 
     def close(self) -> Diagnostic | None:
         """Supplies the `}` of the first block that takes an outer one's, or has none."""

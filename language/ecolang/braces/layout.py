@@ -53,7 +53,8 @@ class _Layout:
             self.heads.add(node.otherwise.start)
         elif isinstance(node, Block) and not is_file:
             for before, item in zip(node.items, node.items[1:], strict=False):
-                if isinstance(before, Heading) and not isinstance(item, Heading):
+                is_label = isinstance(before, Heading) and not before.is_title
+                if is_label and not isinstance(item, Heading):
                     self.may_follow.add(item.start)
             if self._is_short(node):
                 self.may_follow.update(item.start for item in node.items)

@@ -84,6 +84,8 @@ class Evaluate(Node):
 class Heading(Node):
     """A word and a colon. What follows is indented under it."""
 
+    is_title: ClassVar[bool] = False
+    """Whether it always has its line to itself."""
     name: Name
 
 

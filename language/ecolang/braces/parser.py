@@ -30,12 +30,14 @@ _NEARBY = 40
 def parse(source: Source, dialect: Dialect, memo: Memo) -> Parsed:
     make_room()
     lexed = lex(source, dialect.lexicon)
-    parsed = _Parser(source, dialect, memo, lexed, lexed.lexemes).run()
+    plain = _Parser(source, dialect, memo, lexed, lexed.lexemes)
+    parsed = plain.run()
     if balance.unclosed_count(lexed.lexemes) and parsed.whole:
         guess = balance.balanced(source, lexed.lexemes)
-        other = _Parser(source, dialect, memo, lexed, guess.lexemes).run()
-        other.diagnostics[:0] = guess.diagnostics
-        parsed = min(other, parsed, key=lambda attempt: len(attempt.diagnostics))
+        indented = _Parser(source, dialect, memo, lexed, guess.lexemes)
+        indented.run().diagnostics[:0] = guess.diagnostics
+        rivals = (indented, plain) if guess.tidy else (plain, indented)
+        parsed = min(rivals, key=lambda it: len(it.result.diagnostics) + it.misplaced).result
     parsed.diagnostics = list(_one_error_a_line(parsed))
     if _ends_in_open_comment(lexed):
         parsed.whole = False
@@ -69,6 +71,8 @@ class _Parser(Cursor):
         self.top_rule = next(iter(dialect.rules))
         self.unclosed = balance.unclosed_count(lexemes)
         self.depth = 0
+        self.misplaced = 0
+        """How many definitions lie at a depth that does not suit them."""
         self.lost_head = -1
         """The index after the last block whose head could not be read."""
 
@@ -106,6 +110,7 @@ class _Parser(Cursor):
             return self._block(item, rule, level, rank)
         if isinstance(item, Definition):
             own = self.dialect.rank(item)
+            self.misplaced += own not in (None, self.depth)
             body = self._block(item.body, item.holds, level, rank if own is None else own)
             return replace(item, body=body, end=body.end)
         if isinstance(item, Branch):
@@ -132,7 +137,7 @@ class _Parser(Cursor):
         self.unclosed += supplied
         items: list[Node] = []
         headed = False
-        while self.lexemes[self.at].kind not in ("}", END) and not self._outranked(rank):
+        while self.lexemes[self.at].kind not in ("}", END) and not self._outranked(rule, rank):
             items.append(self._item(rule, level + 1, rank, headed))
             headed = headed or isinstance(items[-1], Heading)
         if self.lexemes[self.at].kind == "}":
@@ -146,11 +151,13 @@ class _Parser(Cursor):
         self.depth -= 1
         return Block(opening.start, self.lexemes[self.at - 1].end, tuple(items))
 
-    def _outranked(self, rank: int) -> bool:
+    def _outranked(self, rule: str, rank: int) -> bool:
         """Whether a `}` is missing somewhere, and what comes next belongs further out."""
         upcoming = self._upcoming() if self.unclosed > 0 else None
         own = self.dialect.rank(upcoming) if upcoming else None
-        return own is not None and own <= rank
+        if own is None or own > rank:
+            return False
+        return rule == self.top_rule or not isinstance(self._read(rule, self._window_end()), Read)
 
     def _upcoming(self) -> Node | None:
         """The next clause, if it would be sound at the top of a file."""
@@ -258,7 +265,7 @@ class _Parser(Cursor):
 
     def _likely_rule(self, rule: str, head: Broken) -> str:
         """What a block holds whose head could not be read."""
-        if rule == "statement" or "(" in self.source.text[head.start : head.end]:
+        if rule == "statement" or set("()") & set(self.source.text[head.start : head.end]):
             return "statement"
         end = self._window_end()
         fitting = (

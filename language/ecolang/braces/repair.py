@@ -82,7 +82,7 @@ class Repairer:
                 if self._leaves_sense(trial, outcome.length):
                     return change, outcome
                 continue
-            reached = outcome.at - len(change.new) + change.length
+            reached = outcome.at - len(change.new) + change.length + (change.new == ("(",))
             if reached > furthest and change.new and trial[outcome.at - 1].line == trial[0].line:
                 best, furthest = (change, outcome), reached
         return best
@@ -120,10 +120,13 @@ class Repairer:
         if same_line and is_keyword and NAME in stuck.expected and (at or lexemes[1].kind != NAME):
             message = f"`{found.text}` is a word of the language, so it cannot be a name"
             yield _Change(at, 1, (NAME,), message, Code.RESERVED_NAME, "")
-        if at and (found.kind not in _CLOSERS.values() or _closers(lexemes[:at])):
+        removable = same_line and found.kind not in ("{", "}", END)
+        removals = [_Change(at, 1, (), f"{shown(found)} does not belong here")] * removable
+        if found.kind in _CLOSERS.values() and not _closers(lexemes[:at]):
+            yield from removals
+        if at:
             yield from self._insertions(lexemes, at, same_line)
-        if same_line and found.kind not in ("{", "}", END):
-            yield _Change(at, 1, (), f"{shown(found)} does not belong here")
+        yield from removals
 
     def _run_on_lines(self, lexemes: Sequence[Lexeme], at: int) -> Iterator[_Change]:
         """An unfinished line may have run on into the next before it got stuck."""
@@ -200,6 +203,10 @@ class Repairer:
         if change.length:
             end = lexemes[change.at + change.length - 1].end
             return Edit(self.source.span(lexemes[change.at].start, end), text)
+        if text == ".":
+            return Edit(
+                self.source.span(lexemes[change.at - 1].end, lexemes[change.at].start), text
+            )
         leads = text == "(" or change.at == 0
         offset = lexemes[change.at].start if leads else lexemes[change.at - 1].end
         return Edit(self.source.span(offset, offset), f" {text}" if text[0] in "{=g" else text)
@@ -247,7 +254,12 @@ def _is_certain(lexemes: Sequence[Lexeme], change: _Change) -> bool:
     found = lexemes[change.at]
     if change.length:
         return [kind.lower() for kind in change.new] == [found.text.lower()]
-    return change.new == (";",) and (found.kind == "}" or found.line != lexemes[change.at - 1].line)
+    is_prose = all(lexeme.kind == NAME for lexeme in lexemes[: change.at])
+    return (
+        change.new == (";",)
+        and not is_prose
+        and (found.kind == "}" or found.line != lexemes[change.at - 1].line)
+    )
 
 
 def _closers(lexemes: Sequence[Lexeme]) -> tuple[str, ...]:

@@ -2,17 +2,26 @@
 
 import sys
 from collections.abc import Iterator
+from dataclasses import fields
+from functools import cache
 from typing import Any, TypeVar
+
+from ecolang.core.source import Span
 
 T = TypeVar("T")
 
 _FRAMES = 6_000
 
 
+@cache
+def _branching_fields(kind: Any) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind) if field.type not in (Span, int, str, bool))
+
+
 def children(node: Any, base: type[T]) -> list[T]:
     """The fields of `node` that are of the class `base`, with those held in tuples."""
     found = []
-    for name in node.__match_args__:
+    for name in _branching_fields(node.__class__):
         value = getattr(node, name)
         if isinstance(value, base):
             found.append(value)

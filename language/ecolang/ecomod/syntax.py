@@ -26,7 +26,7 @@ class Object(Definition):
 
 @node
 class Section(Heading):
-    pass
+    is_title: ClassVar[bool] = True
 
 
 @node
@@ -200,7 +200,6 @@ def _rank(item: Node) -> int | None:
 
 
 _SIGNS = "{ } ( ) [ ] ; : , . = += -= *= /= %= ++ -- + - * / % ! == != < <= > >= && ||"
-_DEFINED_IN = "it belongs inside an `Object`, outside any action: is a `}` missing above?"
 
 DIALECT = Dialect(
     lexicon=Lexicon(
@@ -226,7 +225,7 @@ DIALECT = Dialect(
     openers={NAME: "a type such as `int`", "if": "`if` or `while`"},
     mistaken={"and": "&&", "or": "||", "not": "!", "then": "goto", "==": "="},
     advice={
-        "Action": f"an action looks like `Action Feed(int amount) {{ … }}`, and {_DEFINED_IN}",
+        "Action": "an action stands directly in an `Object`, as `Action Feed(int amount) { … }`",
         "goto": "a transition looks like `if age >= 16 goto adult;`, and belongs in `Transitions:`",
         "else": "`else` must come straight after the statement or block of an `if`",
         "for": "a `for` loop looks like `for (int i = 0; i < 10; i++) { … }`",

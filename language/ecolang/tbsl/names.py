@@ -75,6 +75,7 @@ class Names:
             message = f"`{name.text}` is used before it is made"
             related = (Label(found.span, "it is made here"),)
             findings.error(Code.UNKNOWN_NAME, span, message, related=related)
+            return None
         return Use(span, found)
 
     def _unknown(self, name: Name) -> None:

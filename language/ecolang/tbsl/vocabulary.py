@@ -35,17 +35,21 @@ METHODS = {
     )
 }
 
+_STATEMENTS = {
+    "Init": 'Init ${1:pond} (("${2:fish}", ${3:0}));',
+    "Attribute": 'Attribute($1, ("$2", $3));',
+    "If": "If ($1) {\n  $2\n}",
+    "While": "While ($1) {\n  $2\n}",
+}
+
 VOCABULARY = Vocabulary(
     keywords=KEYWORDS,
     reserved=RESERVED,
     signatures=(*FUNCTIONS.values(), *METHODS.values()),
     snippets=(
-        Snippet("Init", 'Init ${1:pond} (("${2:fish}", ${3:0}));'),
         Snippet("Func", "Func ${1:Grow} (${2:thing}) {\n  $3\n}"),
         Snippet("Relation", "Relation ${1:Feeds} ($2) {\n  $3\n}"),
-        Snippet("Attribute", 'Attribute($1, ("$2", $3));', False),
-        Snippet("If", "If ($1) {\n  $2\n}", False),
-        Snippet("While", "While ($1) {\n  $2\n}", False),
+        *(Snippet(*snippet, top) for snippet in _STATEMENTS.items() for top in (True, False)),
     ),
     endings=(";",),
 )
