@@ -76,10 +76,11 @@ def _snippets(view: View, word: Span) -> Iterator[Completion]:
     start = view.source.line_starts[view.line_of(word.start)]
     before = view.source.text[start : word.start].lstrip()
     span = word._replace(start=word.start - len(before))
-    is_inside = any(
+    named = [each for each in view.language.vocabulary.snippets if each.name.startswith(before)]
+    is_inside = bool(named) and any(
         block.path == view.path and block.start < span.start and word.end < block.end
         for block in view.facts.blocks
     )
-    for snippet in view.language.vocabulary.snippets:
-        if snippet.top_level != is_inside and snippet.name.startswith(before):
+    for snippet in named:
+        if snippet.top_level != is_inside:
             yield Completion(snippet.name, SymbolKind.KEYWORD, span, snippet=snippet.body)

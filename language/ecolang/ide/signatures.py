@@ -24,15 +24,12 @@ class SignatureHelp(NamedTuple):
 class _Open:
     """A bracket, a call or a form that has begun and not ended."""
 
-    signature: Signature | None
+    form: Signature | None = None
+    callee: str = ""
+    """The word before a round bracket."""
     parameter: int = 0
     awaited: list[str] = field(default_factory=list)
     """The fixed words of a form that are still to come."""
-
-    @property
-    def separators(self) -> tuple[str, ...] | None:
-        """None for anything but a form."""
-        return self.signature.separators if self.signature else None
 
 
 def signature_help(view: View, offset: int) -> SignatureHelp | None:
@@ -41,7 +38,7 @@ def signature_help(view: View, offset: int) -> SignatureHelp | None:
     for index, token in enumerate(tokens):
         word, previous = view.text_of(token), view.text_of(tokens[index - 1]) if index else ""
         if token.kind is TokenKind.PUNCTUATION:
-            _take_mark(view, stack, word, previous)
+            _take_mark(stack, word, previous)
         elif token.kind is TokenKind.WORD and previous != ".":
             is_awaited = any(word in form.awaited for form in _forms(stack))
             if index and not is_awaited and _has_ended_line(view, tokens[index - 1], token.start):
@@ -52,9 +49,9 @@ def signature_help(view: View, offset: int) -> SignatureHelp | None:
         while _forms(stack) and not stack[-1].awaited:
             stack.pop()
     for each in reversed(stack):
-        if each.signature:
-            last = max(0, len(each.signature.parameters) - 1)  # The last may repeat.
-            return SignatureHelp(each.signature, min(each.parameter, last))
+        if signature := each.form or _function(view, each.callee):
+            last = max(0, len(signature.parameters) - 1)  # The last may repeat.
+            return SignatureHelp(signature, min(each.parameter, last))
     return None
 
 
@@ -70,9 +67,9 @@ def _statement(view: View, offset: int) -> list[Token]:
     return found[::-1]
 
 
-def _take_mark(view: View, stack: list[_Open], mark: str, previous: str) -> None:
+def _take_mark(stack: list[_Open], mark: str, previous: str) -> None:
     if mark in BRACKETS:
-        stack.append(_Open(_function(view, previous) if mark == "(" else None))
+        stack.append(_Open(callee=previous if mark == "(" else ""))
     elif mark in BRACKETS.values():
         _end_forms(stack)
         del stack[-1:]
@@ -84,11 +81,11 @@ def _take_mark(view: View, stack: list[_Open], mark: str, previous: str) -> None
 
 def _take_word(view: View, stack: list[_Open], word: str) -> None:
     """Moves on the innermost form that awaits this word, or begins the form that it names."""
-    for inner, form in enumerate(_forms(stack)):
-        if word in form.awaited:
-            count = form.awaited.index(word) + 1
-            form.parameter += sum(each in (form.separators or ()) for each in form.awaited[:count])
-            del form.awaited[:count], stack[len(stack) - inner :]
+    for inner, begun in enumerate(_forms(stack)):
+        if begun.form and word in begun.awaited:
+            count = begun.awaited.index(word) + 1
+            begun.parameter += sum(map((begun.form.separators or ()).count, begun.awaited[:count]))
+            del begun.awaited[:count], stack[len(stack) - inner :]
             return
     stack.extend(
         _Open(each, awaited=_fixed_words(each))
@@ -98,6 +95,8 @@ def _take_word(view: View, stack: list[_Open], word: str) -> None:
 
 
 def _function(view: View, name: str) -> Signature | None:
+    if not name.isidentifier():  # Spares gathering the facts for a mere bracket.
+        return None
     for symbol in view.facts.symbols.values():
         if symbol.kind is SymbolKind.FUNCTION and symbol.name == name:
             label = symbol.detail
@@ -118,7 +117,7 @@ def _fixed_words(form: Signature) -> list[str]:
 
 def _forms(stack: list[_Open]) -> list[_Open]:
     """Those inside the innermost bracket, the innermost first."""
-    return list(takewhile(lambda each: each.separators is not None, reversed(stack)))
+    return list(takewhile(lambda each: each.form, reversed(stack)))
 
 
 def _end_forms(stack: list[_Open]) -> None:

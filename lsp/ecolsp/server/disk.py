@@ -53,15 +53,19 @@ class WatchedDisk:
         self._layers = {key: info for key, info in self._layers.items() if key[0] != path}
 
     def _look_again(self, path: str) -> bool:
-        """A folder is touched by every save, but has changed only if its names have."""
+        """Every save and swap file touches a folder, so only its visible names count."""
         names = self._entries.get(path)
         self.forget(path)
-        return names is None or names != self.entries(path)
+        return names is None or _visible(names) != _visible(self.entries(path))
 
     def _watched(self, path: str) -> str:
         if path not in self._stamps:
             self._stamps[path] = _stamp(path)
         return path
+
+
+def _visible(names: Sequence[str]) -> list[str]:
+    return [name for name in names if not name.startswith(".")]
 
 
 def _stamp(path: str) -> _Stamp:

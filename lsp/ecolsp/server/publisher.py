@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import time
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
@@ -19,6 +20,7 @@ log = logging.getLogger(__name__)
 
 DEBOUNCE = 0.01
 """Seconds. It can be short, since keystrokes that come during a check are checked together."""
+_LONGEST_LULL = 0.4
 
 
 class _Report(NamedTuple):
@@ -37,6 +39,7 @@ class Publisher:
         self._last: dict[str, _Report] = {}
         self._pushed: set[str] = set()
         self._causes: set[str | None] = set()
+        self._busy_until = 0.0
         self._settled = asyncio.Event()
         self._settled.set()
 
@@ -52,12 +55,20 @@ class Publisher:
         """Returns once the diagnostics are up to date."""
         await self._settled.wait()
 
+    async def lull(self) -> None:
+        """Like `settled`, with a pause for the next key that is longer when checks are slow."""
+        await self.settled()
+        await asyncio.sleep(self._busy_until - time.monotonic())
+
     async def _run(self, edited: str | None) -> None:
         await asyncio.sleep(DEBOUNCE)
+        started = time.monotonic()
         try:
             await self._pass(edited)
         except Exception:
             log.exception("Publishing diagnostics failed.")
+        ended = time.monotonic()
+        self._busy_until = ended + min(_LONGEST_LULL, 2 * (ended - started))
         self._causes.clear()
         self._settled.set()
 

@@ -116,7 +116,7 @@ class Server:
     async def _ambient(self, method: str, params: Any) -> object:
         uri = params.text_document.uri
         edits = self._edits[uri]
-        await self._publisher.settled()
+        await self._publisher.lull()
         if edits == self._edits[uri]:
             result = await self._answer(method, features.AMBIENT[method], params)
             if edits == self._edits[uri]:

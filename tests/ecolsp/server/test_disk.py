@@ -18,9 +18,8 @@ def test_notices_a_file_that_comes_changes_and_goes(tmp_path):
 def test_a_folder_changes_only_with_its_names(tmp_path):
     disk = WatchedDisk(DiskReader())
     assert disk.entries(str(tmp_path)) == []
-    (tmp_path / "swap").touch()
-    (tmp_path / "swap").unlink()
+    (tmp_path / ".a.josh.swp").touch()
     assert not disk.has_changed()
     (tmp_path / "rain.jshd").touch()
     assert disk.has_changed()
-    assert disk.entries(str(tmp_path)) == ["rain.jshd"]
+    assert disk.entries(str(tmp_path)) == [".a.josh.swp", "rain.jshd"]
