@@ -3,7 +3,7 @@
 import numpy as np
 
 from ecolang.core.reader import ReadError
-from ecorun.geodata.raster import Floats
+from ecorun.geodata.raster import Bounds, Floats
 
 
 class Axis:
@@ -24,3 +24,19 @@ class Axis:
         """The pixel that each point is in: -1 before the first, and their number after the last."""
         passed = np.searchsorted(self._edges, points * self._sign, side="right")
         return np.asarray(passed - 1, dtype=np.float64)
+
+
+class Lattice:
+    """Pixels in straight rows and columns."""
+
+    def __init__(self, x: Axis, y: Axis) -> None:
+        self._x, self._y = x, y
+        self.columns, self.rows = len(x.centres), len(y.centres)
+        self.bounds = Bounds(x.low, y.low, x.high, y.high)
+
+    def locate(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        return self._x.locate(x), self._y.locate(y)
+
+    def centres(self, rows: slice, columns: slice) -> tuple[Floats, Floats]:
+        x, y = np.meshgrid(self._x.centres[columns], self._y.centres[rows])
+        return x, y

@@ -11,7 +11,7 @@ from rasterio.windows import Window
 from ecolang.core import limits
 from ecolang.core.reader import ReadError
 from ecorun.geodata.library import GDAL_CACHE_BYTES, alone_and_quiet
-from ecorun.geodata.raster import DEGREES, Bounds, Floats, fits_degrees
+from ecorun.geodata.raster import DEGREES, Bounds, Floats, fits_degrees, refuse_absent_band
 
 _DAMAGED = "it is a GeoTIFF file, but damaged or cut short"
 
@@ -26,9 +26,11 @@ class GeoTiff:
                 self._file = file = rasterio.open(Path(path), driver="GTiff")
         except (RasterioError, CRSError, UnicodeError) as error:
             raise ReadError(_DAMAGED) from error
-        if problem := self._problem(band):
+        try:
+            self._refuse_unless_usable(band)
+        except ReadError:
             file.close()
-            raise ReadError(problem)
+            raise
         self._band = band
         self.columns: int = file.width
         self.rows: int = file.height
@@ -62,22 +64,19 @@ class GeoTiff:
     def close(self) -> None:
         self._file.close()
 
-    def _problem(self, band: int) -> str | None:
+    def _refuse_unless_usable(self, band: int) -> None:
         file = self._file
-        if not 0 <= band < file.count:
-            has = "only band 0" if file.count == 1 else f"bands 0 to {file.count - 1}"
-            return f"it has {has}, and no band {band}"
+        refuse_absent_band(band, file.count)
         if "complex" in file.dtypes[band]:
-            return "it holds complex numbers"
+            raise ReadError("it holds complex numbers")
         if file.transform.is_degenerate or not np.isfinite(tuple(file.transform)).all():
-            return "its pixels have no size"
+            raise ReadError("its pixels have no size")
         rows, columns = file.block_shapes[band]
         claimed = rows * columns * np.dtype(file.dtypes[band]).itemsize
         if claimed > limits.LAYER_BYTES:
-            return (
+            raise ReadError(
                 f"it claims blocks of {claimed:,} bytes, over the limit of {limits.LAYER_BYTES:,}"
             )
-        return None
 
     def _reference_system(self) -> str | None:
         crs = self._file.crs

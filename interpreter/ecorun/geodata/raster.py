@@ -6,6 +6,8 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from ecolang.core.reader import ReadError
+
 Floats = NDArray[np.float64]
 
 DEGREES = "OGC:CRS84"
@@ -51,3 +53,9 @@ class Raster(Protocol):
 
 def fits_degrees(bounds: Bounds) -> bool:
     return bounds.left >= -181 and bounds.right <= 361 and bounds.bottom >= -91 and bounds.top <= 91
+
+
+def refuse_absent_band(band: int, count: int) -> None:
+    if not 0 <= band < count:
+        has = "only band 0" if count == 1 else f"bands 0 to {count - 1}"
+        raise ReadError(f"it has {has}, and no band {band}")

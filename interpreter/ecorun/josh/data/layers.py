@@ -12,7 +12,7 @@ from ecolang.josh.program.expressions import When
 from ecolang.josh.program.model import Layer, Simulation
 from ecorun.extras import MissingExtraError
 from ecorun.geodata import download
-from ecorun.geodata.formats import open_raster
+from ecorun.geodata.formats import foreign, open_raster
 from ecorun.geodata.raster import Raster
 from ecorun.josh.data.jshd import JshdSource
 from ecorun.josh.data.overlay import Overlay
@@ -76,11 +76,18 @@ class OpenFile:
                 times = range(first_step, first_step + len(times))
         if at not in times:
             covered = "indices" if wanted.when is When.INDEX else f"{word}s"
-            advice = "; `at index 0` reads its one slice at any step" if len(times) == 1 else ""
-            raise ReadError(
-                f"it has no {word} {at}: it covers {covered} {times[0]} to {times[-1]}{advice}"
-            )
+            raise ReadError(f"it has no {word} {at}: it covers {covered} {_in_words(times)}")
         return times.index(at)
+
+
+def _in_words(times: Sequence[int | None]) -> str:
+    first, last = times[0] or 0, times[-1] or 0
+    if len(times) == 1:
+        return f"{first} to {last}; `at index 0` reads its one slice at any step"
+    if abs(last - first) < len(times):
+        return f"{first} to {last}"
+    shown = times if len(times) <= 6 else (*times[:3], "…", last)
+    return f"{first} to {last} with gaps ({', '.join(map(str, shown))})"
 
 
 class FileLayers:
@@ -156,7 +163,7 @@ class FileLayers:
         if raster is None:
             if path.lower().endswith((".jshd", ".jshdz")) or layer.format in ("jshd", "jshdz"):
                 return JshdSource(path, self._simulation.grid)
-            raise ReadError("it is not GeoTIFF, NetCDF, .jshd or .jshdz data")
+            raise foreign(path, "it is not GeoTIFF, NetCDF, .jshd or .jshdz data")
         try:
             return RasterSource(raster, self._overlay(raster))
         except BaseException:

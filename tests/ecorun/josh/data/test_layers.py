@@ -1,9 +1,6 @@
 """Files of every format, as the engine sees them. Values are made to say where they lie."""
 
 import lzma
-import math
-from contextlib import closing
-from types import SimpleNamespace
 
 import netCDF4
 import numpy as np
@@ -11,43 +8,12 @@ import pyproj
 import pytest
 import rasterio
 
-from ecolang.core.source import Span
 from ecolang.josh.program.expressions import When
-from ecolang.josh.program.model import Grid, Layer
 from ecorun.geodata.geotiff import GeoTiff
-from ecorun.josh.data.layers import FileLayers
-from ecorun.josh.ports import LayerError, Slice
+from ecorun.josh.ports import LayerError
 from tests.support.analysis import SHARED, needs_shared
 from tests.support.geodata import write_geotiff, write_jshd, write_netcdf
-
-NOWHERE = Span("/model.josh", 0, 0)
-METRES_IN_A_DEGREE = 6_371_000 * math.pi / 180
-
-
-def globe(north=40.0, west=-100.0, columns=3, rows=2, size=10_000.0):
-    return Grid(columns, rows, size, 0, 0, 1, (north, west), NOWHERE)
-
-
-def flat(columns=3, rows=2, size=10.0):
-    return Grid(columns, rows, size, 0, 0, size, None, NOWHERE)
-
-
-def places(grid):
-    """The longitudes and the latitudes of the cells, worked out one by one."""
-    north, west = grid.north_west
-    found = []
-    for j in range(grid.rows):
-        latitude = north - (j + 0.5) * grid.size / METRES_IN_A_DEGREE
-        degree = METRES_IN_A_DEGREE * math.cos(math.radians(latitude))
-        found += [(west + (i + 0.5) * grid.size / degree, latitude) for i in range(grid.columns)]
-    return np.transpose(found)
-
-
-def read(path, grid, at=0, when=When.STEP, *, first=0, method="centres", band=None, variable=None):
-    layer = Layer("rain", NOWHERE, str(path), None, band, variable)
-    simulation = SimpleNamespace(grid=grid, first_step=first)
-    with closing(FileLayers({"rain": layer}, simulation, "/", False)) as layers:
-        return getattr(layers, method)(Slice("rain", when, at, None))
+from tests.support.layers import flat, globe, places, read
 
 
 def timeline(path, times, **attributes):
@@ -234,6 +200,9 @@ def test_a_netcdf_variable_is_named_unless_there_is_one(tmp_path):
         ([0, 366, 731], {"units": "days since 2024-01-01"}),
         ([180, 540, 900], {"units": "days since 2024-01-01", "calendar": "360_day"}),
         ([24, 25, 26], {"units": "years since 2000-01-01"}),
+        ([20240701.5, 20250701.5, 20260701.5], {"units": "day as %Y%m%d.%f"}),
+        (["2024", "2025", "2026"], {}),
+        (["X2024.07.01", "X2025.07.01", "X2026.07.01"], {}),
     ],
 )
 def test_the_first_slice_is_the_first_step_unless_that_is_a_time_value(tmp_path, times, attributes):
@@ -249,6 +218,11 @@ def test_the_first_slice_is_the_first_step_unless_that_is_a_time_value(tmp_path,
         read(path, globe(), 2030, When.YEAR)
 
 
+def test_a_step_between_two_slices_is_told_of_the_gaps(tmp_path):
+    with pytest.raises(LayerError, match=r"no step 2021: .* gaps \(2020, 2025, 2030\)"):
+        read(timeline(tmp_path, [2020, 2025, 2030]), globe(), 2021, first=2020)
+
+
 def test_monthly_slices_go_one_to_a_step(tmp_path):
     path = timeline(tmp_path, [0, 31, 60], units="days since 2024-01-01")
     assert read(path, globe(), 2025, first=2024)[0] == 1
@@ -261,6 +235,9 @@ def test_monthly_slices_go_one_to_a_step(tmp_path):
     [
         (b"", "not GeoTIFF, NetCDF"),
         (b"<VRTDataset/>", "not GeoTIFF, NetCDF"),
+        (b"PK\3\4", "unpack it first"),
+        (b"\n<!DOCTYPE html>", "a web page"),
+        (b"NCOLS 4\n", "an ASCII grid"),
         (b"II*\0rubbish", "damaged"),
         (b"\x89HDF\r\n\x1a\nrubbish", "damaged"),
         (None, "no such file"),
