@@ -16,6 +16,8 @@ class RunOptions:
     jobs: int | None = None
     scheduler: str | None = None
     data: Mapping[str, str] = field(default_factory=dict)
+    data_meant: frozenset[str] = frozenset()
+    """The names in `data` that were given for this model, and not for a whole project."""
     data_folders: Sequence[str] = ()
     settings: Mapping[str, str] = field(default_factory=dict)
     tags: Mapping[str, str] = field(default_factory=dict)
@@ -35,6 +37,9 @@ class Observer:
 
     def checked(self, diagnostics: Sequence[Diagnostic], sources: Mapping[str, Source]) -> None:
         """What the check found, before the first step."""
+
+    def warned(self, diagnostics: Sequence[Diagnostic]) -> None:
+        """What was found in preparing the run, still before the first step."""
 
     def seeded(self, seed: int) -> None:
         """The seed that repeats this run."""

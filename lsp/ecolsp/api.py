@@ -3,6 +3,7 @@
 import os
 import sys
 import tempfile
+import warnings
 from argparse import Namespace
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -15,7 +16,7 @@ from ecolang.core.source import Source
 from ecolsp.cli.checker import Checker
 from ecolsp.cli.failure import CommandError
 from ecolsp.cli.files import require_language
-from ecolsp.cli.inputs import given_inputs
+from ecolsp.cli.inputs import given_inputs, names_given
 from ecolsp.cli.report.places import place_of
 from ecolsp.cli.terminal import printable
 from ecolsp.config import Config, ConfigError, config_for
@@ -68,7 +69,7 @@ def check(
 
     Raises OSError if the file cannot be opened, and ValueError for a wrong argument.
     """
-    file, _, config = _open(path, data, settings or {})
+    file, _, config = _open(path, _entries(data), settings or {})
     found = Checker(DataReader(), lambda _: config).check([file])
     return [_finding(each, found.sources) for each in found.diagnostics]
 
@@ -95,7 +96,8 @@ def run(
     """
     from pyarrow import csv, parquet
 
-    file, language, config = _open(path, data, settings or {})
+    entries = _entries(data)
+    file, language, config = _open(path, entries, settings or {})
     with tempfile.TemporaryDirectory(prefix="ecolsp-") as folder:
         exports = language.name == "josh"
         table = os.path.join(folder, "table.parquet" if exports else "table.csv")
@@ -106,6 +108,7 @@ def run(
             jobs=jobs,
             scheduler=scheduler,
             data=config.inputs.data,
+            data_meant=names_given(entries),
             data_folders=config.inputs.data_folders,
             settings=config.inputs.settings,
             tags={name: str(value) for name, value in (tags or {}).items()},
@@ -130,17 +133,23 @@ def run(
 
 
 class _Printer(Observer):
+    def warned(self, diagnostics: Sequence[Diagnostic]) -> None:
+        for found in diagnostics:
+            warnings.warn("; ".join(filter(None, (found.message, found.help))), stacklevel=1)
+
     def output(self, text: str) -> None:
         sys.stdout.write(text)
 
 
-def _open(path: Path, data: Data, settings: Mapping[str, object]) -> tuple[str, Language, Config]:
+def _open(
+    path: Path, data: list[str], settings: Mapping[str, object]
+) -> tuple[str, Language, Config]:
     file = os.path.abspath(os.path.expanduser(path))
     os.stat(file)  # So that a missing file raises what Python's own functions do.
     assignments = [f"{name}={value}" for name, value in settings.items()]
     try:
         language, config = require_language(file), config_for(file)
-        inputs = given_inputs(Namespace(data=_entries(data), settings=assignments), config)
+        inputs = given_inputs(Namespace(data=data, settings=assignments), config)
     except (CommandError, ConfigError) as error:
         raise ValueError(str(error)) from error
     return file, language, replace(config, inputs=inputs)

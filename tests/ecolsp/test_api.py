@@ -74,3 +74,10 @@ def test_importing_the_package_loads_nothing_else():
     assert (
         subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "['ecolsp']"
     )
+
+
+def test_data_that_the_model_does_not_read_is_a_warning(tmp_path):
+    data = write_jshd(tmp_path / "rain.jshd", [[[1, 2, 3], [4, 5, 6]]] * 3)
+    path = saved(tmp_path, model("export.a.step = external rain"))
+    with pytest.warns(UserWarning, match="`rian`.*did you mean `rain`"):
+        ecolsp.run(path, data={"rian": data})

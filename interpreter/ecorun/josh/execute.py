@@ -13,6 +13,7 @@ from ecolang.josh.program.model import MAIN, Program, Simulation
 from ecorun.extras import MissingExtraError, require
 from ecorun.job import Observer, RunError, RunOptions, RunResult, UsageError, fault
 from ecorun.josh.data.layers import FileLayers
+from ecorun.josh.data.unread import unread_data
 from ecorun.josh.job import Job, Outcome
 from ecorun.josh.output.outputs import Outputs
 from ecorun.josh.output.plan import plan_debugging, plan_exports, unknown_columns
@@ -35,7 +36,9 @@ def execute(
         job.seed,
         options.replicates,
     )
-    result.diagnostics += unknown_columns(program, simulation)
+    warnings = [*unread_data(analysis, program, options), *unknown_columns(program, simulation)]
+    result.diagnostics += warnings
+    observer.warned(warnings)
     debugging = plan_debugging(simulation, options, job.working_folder)
     layers = FileLayers(program.layers, simulation, job.working_folder, options.allow_network)
     totals = Totals(program, simulation, job.steps, options.detailed)

@@ -2,6 +2,7 @@
 
 import os
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
 from dataclasses import replace
 
 from ecolang.core.language import Options
@@ -38,6 +39,11 @@ def given_inputs(arguments: Namespace, config: Config) -> Options:
     except ValueError as error:
         raise CommandError(f"--data: {error}") from error
     return replace(options, settings=dict(map(_setting, arguments.settings)))
+
+
+def names_given(entries: Iterable[str]) -> frozenset[str]:
+    """Those of the files in `--data` entries that `given_inputs` has accepted."""
+    return frozenset(with_data(Options(), entries, os.getcwd()).data)
 
 
 def _require_present(given: Options) -> None:

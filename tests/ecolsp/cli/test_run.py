@@ -9,6 +9,7 @@ import pytest
 from ecolang.templates import template
 from ecolsp.cli.run.summary import number
 from tests.support.command import ecolsp, process, write_files
+from tests.support.geodata import write_jshd
 from tests.support.running import model, rows_of
 
 pytestmark = pytest.mark.usefixtures("in_project")
@@ -170,3 +171,23 @@ def test_a_terminal_gets_a_progress_bar_and_no_control_characters_from_the_model
             os.close(ours)
     assert b"/9000001" in shown
     assert b"\x1b]0;" not in shown
+
+
+@pytest.mark.parametrize(
+    ("entry", "advice"),
+    [
+        ("rian=other.jshd", "did you mean `rain`?"),
+        ("stie=other.jshc", "did you mean `site`?"),
+        ("other.jshd", "it reads `rain`, `site`"),
+        ("rain=other.jshd;site.jshc=other.jshc", None),
+    ],
+)
+def test_data_that_the_model_does_not_read_is_pointed_out_before_the_run(entry, advice):
+    for name in ("rain.jshd", "other.jshd"):
+        write_jshd(Path(name), [[[1, 2, 3], [4, 5, 6]]] * 3)
+    write_files({"other.jshc": "factor = 2", "ecolsp.toml": 'data = ["snow=other.jshd"]'})
+    text = model("export.a.step = external rain * config site.factor else 1")
+    status, _, err = run(text, "--data", entry)
+    assert status == 0
+    assert err.count("does not read") == bool(advice)
+    assert advice is None or advice in err.partition("Using seed")[0]

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from ecolang.core import limits
 from ecolsp.cli.failure import CommandError
-from ecolsp.cli.inputs import add_input_arguments, given_inputs
+from ecolsp.cli.inputs import add_input_arguments, given_inputs, names_given
 from ecolsp.config import Config
 from ecorun.job import RunOptions
 
@@ -101,6 +101,7 @@ def run_options(arguments: Namespace, config: Config, language: str) -> RunOptio
         jobs=arguments.jobs,
         scheduler=arguments.scheduler,
         data=inputs.data,
+        data_meant=names_given(arguments.data),
         data_folders=inputs.data_folders,
         settings=inputs.settings,
         tags=dict(arguments.custom_tag),

@@ -29,6 +29,7 @@ class Console(Observer):
         self._quiet = quiet
         self._given_seed = seed
         self._reported = 0
+        self._sources: Mapping[str, Source] = {}
         self._interactive = sys.stderr.isatty()
         self._prints_to_terminal = sys.stdout.isatty()
         self._bar: Progress | None = None
@@ -43,12 +44,15 @@ class Console(Observer):
         self._hide_bar()
 
     def checked(self, diagnostics: Sequence[Diagnostic], sources: Mapping[str, Source]) -> None:
-        self._reported = len(diagnostics)
-        self._report(diagnostics, sources)
+        self._sources = sources
+        self._report(diagnostics)
         self.began = not any(found.severity is Severity.ERROR for found in diagnostics)
 
+    def warned(self, diagnostics: Sequence[Diagnostic]) -> None:
+        self._report(diagnostics)
+
     def report_rest(self, result: RunResult) -> None:
-        self._report(result.diagnostics[self._reported :], result.sources)
+        self._report(result.diagnostics[self._reported :])
 
     def seeded(self, seed: int) -> None:
         if seed != self._given_seed:
@@ -77,13 +81,14 @@ class Console(Observer):
         sys.stdout.write(text)
         sys.stdout.flush()
 
-    def _report(self, diagnostics: Sequence[Diagnostic], sources: Mapping[str, Source]) -> None:
+    def _report(self, diagnostics: Sequence[Diagnostic]) -> None:
         """An error stops the run even if it is silenced, so it is always shown."""
+        self._reported += len(diagnostics)
         warnings = (found for found in diagnostics if found.severity is Severity.WARNING)
-        wanted = set(without_silenced(filter(self._config.shows, warnings), sources))
+        wanted = set(without_silenced(filter(self._config.shows, warnings), self._sources))
         shown = [each for each in diagnostics if each.severity is Severity.ERROR or each in wanted]
         if shown:
-            write_report(shown, sources, self._format, sys.stderr)
+            write_report(shown, self._sources, self._format, sys.stderr)
 
     def _show_bar(self, done: int, total: int) -> None:
         from rich.console import Console as RichConsole
