@@ -6,6 +6,7 @@ import pytest
 
 from ecolang.core import limits
 from tests.support.command import checked, ecolsp, write_files
+from tests.support.running import model
 
 pytestmark = pytest.mark.usefixtures("in_project")
 
@@ -183,3 +184,13 @@ def test_a_fix_that_cannot_be_saved_is_still_reported():
     assert outcome.status == 2
     assert "cannot write a.tbsl: it is read-only" in outcome.err
     assert "missing-comma" in {found["code"] for found in json.loads(outcome.out)}
+
+
+@pytest.mark.parametrize(
+    "config",
+    ['"a": 1, "b": 2}', "{'a': 1, 'b': 2}", '{"a": [1, "b": 2}', '{"a": 1}, "b": 2}', "a=1\nb=2"],
+)
+def test_a_json_config_that_cannot_be_parsed_causes_no_errors_in_the_model(config):
+    text = 'config "file://site.json" as site\n' + model("export.a.step = site.a + config.b")
+    write_files({"site.json": config, "oak.josh": text})
+    assert {path for path, _, _ in checked("oak.josh")} == {"site.json"}

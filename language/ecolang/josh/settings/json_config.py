@@ -19,6 +19,7 @@ _TOKEN = re.compile(
        | (?P<mark>[{{}}\[\]:,])""",
     re.VERBOSE,
 )
+_NAME = re.compile(r"[\w.]+")
 _EXAMPLE = 'the file should read like `{"maxGrowth": "0.5 m", "seeds": "5 count"}`'
 Token = re.Match[str]
 
@@ -31,6 +32,9 @@ def parse_json(source: Source) -> SettingsFile:
         reader.problems.append(Problem(start, end, "a config file must begin with `{`", _EXAMPLE))
     else:
         reader.read_object(tokens)
+    if any(problem.severity is Severity.ERROR for problem in reader.problems):
+        # The slip may have swallowed any name, and reading one should not be a second error.
+        reader.broken += _NAME.findall(source.text)
     return gathered(source, reader.settings, reader.problems, reader.broken)
 
 
