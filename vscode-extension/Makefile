@@ -14,7 +14,7 @@ PACKAGES := node_modules/.installed
 EDITOR_READY := test/code-server/node_modules/.installed
 WORKBENCH := test/code-server/node_modules/code-server/lib/vscode
 
-.PHONY: vsix lint-editors test-editors test-unit chromium
+.PHONY: vsix lint-editors test-editors test-unit pictures chromium
 
 vsix: $(PACKAGES)
 	rm -rf dist server
@@ -34,6 +34,9 @@ test-unit: $(PACKAGES)
 # One editor at a time: each is a server, a browser and a Python process.
 test-editors: test-unit vsix $(EDITOR_READY) chromium
 	$(NODE) --test --test-reporter=spec --test-concurrency=1 "test/editor/*.test.ts"
+
+pictures: vsix $(EDITOR_READY) chromium
+	$(NODE) --test --test-reporter=spec test/editor/pictures.ts
 
 $(NODE_READY):
 	$(PYTHON) -m pip install --quiet --upgrade --target "$(NODE_HOME)" \
