@@ -28,19 +28,16 @@ editor.step("finds the server on PATH and underlines a slip", async () => {
   await editor.page.keyboard.press("F8");
   await editor.page.locator(".marker-widget", { hasText: "hieght" }).waitFor();
   await editor.screenshotBothThemes("squiggle");
-  await editor.page.locator(".marker-widget").getByRole("button", { name: "Close" }).click();
+  await editor.page.locator(".peekview-widget .codicon-close").click();
 });
 
 editor.step("applies its fix", async () => {
-  await until("the fix to be offered", async () => {
+  for (const theme of ["light", "dark"] as const) {
     await editor.page.keyboard.press("Escape");
-    await editor.command("Quick Fix...");
-    await editor.page
-      .locator(".action-widget .monaco-list-row.focused", { hasText: "height" })
-      .waitFor({ timeout: 15_000 });
-    return true;
-  });
-  await editor.screenshot("fix");
+    await editor.useTheme(theme);
+    await editor.offerFix("height");
+    await editor.screenshot(`fix-${theme}`);
+  }
   await editor.page.keyboard.press("Enter");
   await editor.line("prior.height").waitFor();
   await squiggle().waitFor({ state: "detached" });

@@ -1,9 +1,10 @@
 /** From a computer with no Python to a result, through the wheel that the extension carries. */
 
 import assert from "node:assert/strict";
-import { mkdirSync, rmSync, symlinkSync } from "node:fs";
+import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { script } from "../scratch.ts";
+import { pathToFileURL } from "node:url";
+import { EXTENSION, script, write } from "../scratch.ts";
 import { Editor, which } from "./support/editor.ts";
 import { MARSH } from "./support/models.ts";
 import { until } from "./support/waiting.ts";
@@ -12,11 +13,14 @@ const INSTALLATION_MS = 20 * 60_000;
 
 const editor = new Editor();
 const bin = join(editor.home, "bin");
+const pidFile = join(editor.home, "pid");
 mkdirSync(bin);
 // pip asks these about the machine.
 for (const tool of ["sh", "uname"]) symlinkSync(which(tool), join(bin, tool));
 editor.write("marsh.josh", MARSH);
-editor.serve({ variables: { PATH: bin } });
+// With the pins, a library's new release cannot change the outcome.
+const pins = pathToFileURL(join(EXTENSION, "../constraints.txt")).href;
+editor.serve({ variables: { PATH: bin, PIP_CONSTRAINT: pins } });
 
 editor.step("with no Python, says what to do", async () => {
   await editor.open("marsh.josh");
@@ -39,6 +43,16 @@ editor.step("with Python, installs its wheel and runs a model", async () => {
   await (await editor.panel("results")).getByText("6 m at step 9").waitFor();
 });
 
+editor.step("brings its environment up to date when it carries another wheel", async () => {
+  const storage = join(editor.home, "data/User/globalStorage/ecolsp.ecolsp");
+  const receipt = join(storage, "environment/wheel.sha256");
+  const current = readFileSync(receipt, "utf8");
+  write(receipt, "an older wheel");
+  await editor.command("ecolsp: Restart the Server");
+  await until("the update", () => readFileSync(receipt, "utf8") === current, INSTALLATION_MS);
+  assert.match(await editor.serverOrigin(), /the extension's own environment/);
+});
+
 editor.step("says so if the workspace's server does not start", async () => {
   script(join(editor.folder, ".venv/bin/ecolsp"), "exit 1");
   await editor.command("ecolsp: Restart the Server");
@@ -47,10 +61,19 @@ editor.step("says so if the workspace's server does not start", async () => {
 });
 
 editor.step("prefers the workspace's environment once that works", async () => {
-  rmSync(join(editor.folder, ".venv/bin/ecolsp"));
-  symlinkSync(which("ecolsp"), join(editor.folder, ".venv/bin/ecolsp"));
+  const body = `echo $$ > '${pidFile}'\nexec '${which("ecolsp")}' "$@"`;
+  script(join(editor.folder, ".venv/bin/ecolsp"), body);
   await editor.command("ecolsp: Restart the Server");
   await until("it to start", async () =>
     /this folder's environment/.test(await editor.serverOrigin()),
   );
+});
+
+editor.step("starts the server again after a crash", async () => {
+  const pid = () => Number(readFileSync(pidFile, "utf8"));
+  const first = pid();
+  process.kill(first, "SIGKILL");
+  await until("another process", () => pid() > 0 && pid() !== first);
+  await editor.command("ecolsp: Run Model");
+  await (await editor.panel("results")).getByText("Previous: Marsh").waitFor();
 });

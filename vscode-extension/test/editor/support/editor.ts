@@ -94,6 +94,8 @@ export class Editor {
     this.page.setDefaultTimeout(PATIENCE_MS);
     await this.page.goto(`${address}?folder=${encodeURIComponent(this.folder)}`);
     await this.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
+    // It starts out light, and takes the theme of the settings a moment later.
+    await this.page.locator(".monaco-workbench.vs-dark").waitFor();
   }
 
   async stop(): Promise<void> {
@@ -180,7 +182,18 @@ export class Editor {
     });
   }
 
-  line(text: string): Locator {
+  /** Opens the list of fixes for the slip at the cursor. Enter then applies the one named. */
+  async offerFix(text: string): Promise<void> {
+    const first = this.page.locator(".action-widget .monaco-list-row.focused", { hasText: text });
+    await until("the fix to be offered", async () => {
+      await this.page.keyboard.press("Escape");
+      await this.command("Quick Fix...");
+      await first.waitFor(ATTEMPT);
+      return true;
+    });
+  }
+
+  line(text: string | RegExp): Locator {
     return this.page.locator(".part.editor .view-line", { hasText: text }).first();
   }
 
