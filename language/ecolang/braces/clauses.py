@@ -128,7 +128,9 @@ class Dialect:
     mistaken: Mapping[str, str]
     """Words and signs that do not fit, with what may have been meant."""
     advice: Mapping[str, str]
-    """Help for a faulty clause, by the lexeme at fault or else by its first."""
+    """Help for a faulty clause, by its rule, by the lexeme at fault, or else by its first."""
+    lacking: Mapping[str, tuple[str, str]]
+    """What people bring from other languages, each with a message and the way out."""
 
     @cached_property
     def _lark(self) -> Lark:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from ecolang.braces.cursor import Parsed
-from ecolang.braces.nodes import Block, Guarded, Name, Node, Quoted
+from ecolang.braces.nodes import Block, Empty, Guarded, If, Name, Node, Quoted
 from ecolang.braces.steps import NESTED_LOOPS
 from ecolang.braces.trees import walk
 from ecolang.core.diagnostics import (
@@ -134,6 +134,15 @@ class Findings:
             if reference.symbol in idle:
                 name = self.facts.symbols[reference.symbol].name
                 self.hint(Code.UNUSED, reference.span, f"`{name}` is never used")
+
+    def idle_branch(self, conditional: If) -> None:
+        """Finds the `;` of `if (…); { … }`, which lets the block run whatever the condition."""
+        body = conditional.branches[-1].body
+        if isinstance(body, Empty) and not conditional.otherwise:
+            span = self.span(body)
+            message = "this `;` is all that the condition governs, so what follows always runs"
+            fix = Fix("Remove `;`", (Edit(span, ""),), Safety.UNSAFE)
+            self.hint(Code.UNUSED, self.span(conditional.branches[-1]), message, fixes=(fix,))
 
     def loop_head(self, loop: Guarded) -> Span:
         """A loop without its body."""

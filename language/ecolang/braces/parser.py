@@ -12,6 +12,7 @@ from ecolang.braces.nodes import (
     Branch,
     Broken,
     Definition,
+    Empty,
     Guarded,
     Heading,
     If,
@@ -100,6 +101,7 @@ class _Parser(Cursor):
         if self._is_orphaned_else():
             self.at += 1
             return Broken(start, self.lexemes[self.at - 1].end, (), None)
+        follows_lost_head = self.at == self.lost_head
         item = self._clause(rule)
         if isinstance(item, Definition) and item.name.start == start and self._holds_definitions():
             item = self._nameless(item)
@@ -107,7 +109,10 @@ class _Parser(Cursor):
             level += not isinstance(item, Definition) or item.under_heading
         self.result.levels[start] = level
         if isinstance(item, Block):
-            return self._block(item, rule, level, rank)
+            block = self._block(item, rule, level, rank)
+            if self.result.is_damaged(start):
+                self.lost_head = self.at
+            return block
         if isinstance(item, Definition):
             own = self.dialect.rank(item)
             self.misplaced += own not in (None, self.depth)
@@ -117,9 +122,14 @@ class _Parser(Cursor):
             return self._conditional(item, level, rank)
         if isinstance(item, Guarded):
             governed = self._governed(level, rank)
+            if follows_lost_head and isinstance(governed, Empty):  # As in `do { … } while (…);`.
+                self.result.damage.append((start, governed.end))
             return replace(item, body=governed, end=governed.end)
         if isinstance(item, Broken) and item.body:
+            reported = len(self.result.diagnostics)
             body = self._block(item.body, self._likely_rule(rule, item), level, rank)
+            if rule != "statement" and len(body.items) == 1:  # It may be the end of the head.
+                del self.result.diagnostics[reported:]
             self.lost_head = self.at
             return replace(item, body=body, end=body.end)
         return item

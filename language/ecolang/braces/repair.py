@@ -54,6 +54,8 @@ class Repairer:
 
     def repair(self, window: Sequence[Lexeme], stuck: Stuck) -> Repair:
         """`window` holds the clause, and ends with a lexeme that cannot be part of it."""
+        if borrowed := self._borrowed(window, stuck.at):
+            return borrowed
         lexemes, now = window, stuck
         made: list[tuple[Sequence[Lexeme], _Change]] = []
         for _ in range(_MOST_CHANGES):
@@ -69,6 +71,18 @@ class Repairer:
             now = outcome
         return Repair(self._unexplained(window, stuck), None, window[stuck.at].start)
 
+    def _borrowed(self, lexemes: Sequence[Lexeme], at: int) -> Repair | None:
+        """No small change mends a form of another language, so any guess would mislead."""
+        for first, last in _suspects(lexemes, at):
+            span = self.source.span(lexemes[first].start, lexemes[last].end)
+            if lack := self.dialect.lacking.get(self.source.text[span.start : span.end]):
+                found = Diagnostic(Severity.ERROR, Code.SYNTAX, span, lack[0], help=lack[1])
+                rest = self.dialect.read(self.rule, lexemes[1:]) if last == 0 else None
+                if isinstance(rest, Read):
+                    return Repair(found, rest.node, lexemes[rest.length + 1].start)
+                return Repair(found, None, lexemes[at].start)
+        return None
+
     def _best(self, lexemes: Sequence[Lexeme], stuck: Stuck) -> tuple[_Change | None, Read | Stuck]:
         """The first change that makes the clause whole, or else the one that gets furthest."""
         best: tuple[_Change | None, Stuck] = (None, stuck)
@@ -83,17 +97,19 @@ class Repairer:
                     return change, outcome
                 continue
             reached = outcome.at - len(change.new) + change.length + (change.new == ("(",))
-            if reached > furthest and change.new and trial[outcome.at - 1].line == trial[0].line:
+            # Almost anything reads on for a while as the condition of a supplied `if`.
+            is_idle = not change.new or (change.new == ("if",) and not change.length)
+            if reached > furthest and not is_idle and trial[outcome.at - 1].line == trial[0].line:
                 best, furthest = (change, outcome), reached
         return best
 
     def _leaves_sense(self, lexemes: Sequence[Lexeme], length: int) -> bool:
         """Whether what follows the supplied end of a clause can stand by itself."""
         last, following = lexemes[length - 1], lexemes[length]
-        if last.text or last.kind == ":" or following.kind in ("}", END, self.dialect.else_word):
+        if last.text or following.kind in ("}", END, self.dialect.else_word):
             return True
         if following.kind in ("{", self.dialect.then_word):
-            return last.kind == ")"
+            return last.kind in (")", ":")
         alone = bool(lexemes[length - 2].text)
         return following.line != last.line or (alone and self._begins_clause(lexemes[length:]))
 
@@ -110,8 +126,9 @@ class Repairer:
         same_line = at == 0 or found.line == lexemes[at - 1].line
         yield from _decimal_commas(lexemes, at)
         for twin in range(max(at - 1, 1), at + 1) if same_line else ():
-            if lexemes[twin].text == lexemes[twin - 1].text:
-                yield _Change(twin, 1, (), f"{shown(lexemes[twin])} is written twice")
+            one, other = lexemes[twin - 1 : twin + 1]
+            if (one.text, one.line) == (other.text, other.line):
+                yield _Change(twin, 1, (), f"{shown(other)} is written twice")
         yield from self._run_on_lines(lexemes, at)
         yield from self._respellings(lexemes, at)
         if same_line:
@@ -230,7 +247,8 @@ class Repairer:
         own = advice.get(found.text) if found.line == lexemes[max(at - 1, 0)].line else None
         before = lexemes[max(at - 1, 0)]
         return (
-            own
+            advice.get(self.rule)
+            or own
             or advice.get(before.text if before.kind == NAME else "")
             or advice.get(lexemes[0].text, "")
         )
@@ -248,6 +266,18 @@ def _changed(lexemes: Sequence[Lexeme], change: _Change) -> list[Lexeme]:
         place = before._replace(text="", start=before.end)
     new = [place._replace(kind=kind) for kind in change.new]
     return [*lexemes[: change.at], *new, *lexemes[after:]]
+
+
+def _suspects(lexemes: Sequence[Lexeme], at: int) -> Iterator[tuple[int, int]]:
+    """The first and last index of what may be borrowed. A word may also be a user's own name."""
+    if lexemes[at].kind != NAME:
+        yield at, at
+    if at and lexemes[at].kind in (NAME, "{") and lexemes[at].line == lexemes[at - 1].line:
+        yield at - 1, at - 1
+    if at and lexemes[at].kind != END:
+        yield at - 1, at + 1
+    if lexemes[0].kind == NAME and lexemes[1].kind not in ("=", ".", "->"):
+        yield 0, 0
 
 
 def _is_certain(lexemes: Sequence[Lexeme], change: _Change) -> bool:

@@ -59,6 +59,8 @@ class Calls:
             return True
         message = f"the {whole} has no function called `{name.text}`"
         advice = "the `Habitat` has `size()`, `next()` and `add(…)`"
+        if _usual(name) in _OF_OBJECTS:
+            advice = f"this is done by one object, as in `Habitat[0].{name.text}()`"
         self.findings.unknown(span, name.text, message, known, advice)
         return False
 
@@ -95,7 +97,10 @@ class Calls:
         if _usual(name) in ("print", "add") or (this and _usual(name) in _OF_OBJECTS):
             return self._built_in(call, name, this)
         types = self.world.types.values()
-        if owners := [
+        defined = [it.functions[name.text] for it in types if name.text in it.functions]
+        if defined and not any(function.public for function in defined):
+            self._private(name, defined[0])
+        elif owners := [
             it for it in types if name.text in it.functions or _usual(name) in _OF_OBJECTS
         ]:
             message = f"`{name.text}` is done by one object, so it needs an object here"
@@ -131,14 +136,7 @@ class Calls:
         if allowed:
             return self._invoke(call, name, owner, allowed, len(allowed) == len(found))
         if found:
-            self.findings.refer(span, found[0].symbol, Role.CALL)
-            self.findings.error(
-                Code.PRIVATE_ACCESS,
-                span,
-                f"`{name.text}` is private to `{found[0].owner}`, so it cannot be called from here",
-                related=(Label(found[0].span, "it is defined here"),),
-                help="only actions can be called from outside: let one put the result in a quality",
-            )
+            self._private(name, found[0])
         elif types and _usual(name) in _OF_OBJECTS:
             return self._built_in(call, name, owner)
         elif any(name.text in type.members for type in types):
@@ -149,6 +147,17 @@ class Calls:
             whose = f"`{types[0]}` has no" if len(types) == 1 else "no type of object has an"
             self._unknown(call, name, f"{whose} action", [*known, *_OF_OBJECTS], types[0])
         return self._failed(call)
+
+    def _private(self, name: Name, function: Function) -> None:
+        span = self.findings.span(name)
+        self.findings.refer(span, function.symbol, Role.CALL)
+        self.findings.error(
+            Code.PRIVATE_ACCESS,
+            span,
+            f"`{name.text}` is private to `{function.owner}`, so it cannot be called from here",
+            related=(Label(function.span, "it is defined here"),),
+            help="only actions can be called from outside: let one put the result in a quality",
+        )
 
     def _invoke(
         self,

@@ -114,7 +114,7 @@ class _Declarer:
         first = self.world.types.get(name)
         key = f"{name}@{item.start}" if first else f"type {name}"
         parent = system.symbol if system else None
-        symbol = findings.symbol(key, name, SymbolKind.ENTITY, "Object", parent=parent)
+        symbol = findings.symbol(key, name, SymbolKind.ENTITY, f"Object {name}", parent=parent)
         findings.define(findings.span(item.name), symbol, findings.span(item))
         owner = ObjectType(name, findings.span(item.name), symbol)
         self.world.blocks[owner] = item.body
@@ -192,7 +192,7 @@ class _Declarer:
                 findings.duplicate(name, first.span, f"as a state of `{machine.name}`")
                 continue
             key, span = f"{symbol.rpartition('#')[2]}:{name.text}", findings.name_span(name)
-            detail = f"{'state' if machine.states else 'first state'} of {machine.name}"
+            detail = f"of {machine.name}" + ("" if machine.states else ", which starts in it")
             state = findings.symbol(key, name.text, SymbolKind.STATE, detail, parent=symbol)
             findings.define(span, state, findings.span(name))
             machine.states[name.text] = State(name.text, span, state)

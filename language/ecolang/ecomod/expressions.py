@@ -87,12 +87,14 @@ class Expressions:
                 return Constant(value.span, wanted, float(value.value))
             return program.Convert(value.span, wanted, value)
         advice = _CONVERSION_ADVICE.get((value.type, wanted), "")  # type: ignore[arg-type]
+        if is_object(wanted) and not is_object(value.type):
+            advice = f"take one from the `Habitat`, or make one first with `{wanted} one = 0;`"
         self.findings.error(
             Code.TYPE_MISMATCH,
             value.span,
             f"{subject} {described(wanted)}, but this is {described(value.type)}",
             related=(Label(at, f"declared as `{wanted}` here"),) if at else (),
-            help=advice or ("`0` makes a fresh object" if is_object(wanted) else ""),
+            help=advice,
         )
         return Unresolved(value.span, wanted)
 

@@ -12,7 +12,7 @@ from ecolang.ecomod.context import Place, World
 from ecolang.ecomod.expressions import Expressions
 from ecolang.ecomod.program import Basic, Function, Machine, ObjectType, State, Transition
 from ecolang.ecomod.statements import check_body
-from ecolang.ecomod.vocabulary import HOOKS
+from ecolang.ecomod.vocabulary import HOOKS, VOCABULARY
 
 _HOOK_CANDIDATES = (Candidate("onEntry", SymbolKind.EVENT), Candidate("onExit", SymbolKind.EVENT))
 
@@ -105,6 +105,8 @@ class _Transitions:
         )
 
     def _broken(self, item: Broken) -> None:
+        if item.body:  # It may hold a `goto`.
+            self.excused.update(self._states())
         for before, word in zip((None, *item.words), item.words, strict=False):
             if before is None:
                 self._offer_line_starts(word)
@@ -142,7 +144,8 @@ class _Transitions:
             f"{name}@{item.start}",
             name,
             SymbolKind.EVENT,
-            f"{name} of {state.name}" if state else name,
+            f"of {state.name}" if state else "",
+            notes=(VOCABULARY.keywords[HOOKS[name]],) if name in HOOKS else (),
             parent=state.symbol if state else None,
             renamable=False,
         )

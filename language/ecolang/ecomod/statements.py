@@ -126,6 +126,7 @@ class _Statements:
         return (*steps, Gap(self.findings.span(node))) if type is Basic.ANY else tuple(steps)
 
     def _conditional(self, node: nodes.If) -> Step:
+        self.findings.idle_branch(node)
         arms = [
             Arm(self.findings.span(branch), self._condition(branch), self._scoped(branch.body))
             for branch in node.branches

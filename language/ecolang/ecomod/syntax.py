@@ -227,12 +227,25 @@ DIALECT = Dialect(
     advice={
         "Action": "an action stands directly in an `Object`, as `Action Feed(int amount) { … }`",
         "goto": "a transition looks like `if age >= 16 goto adult;`, and belongs in `Transitions:`",
+        "transition": "a transition looks like `if age >= 16 goto adult;`, and any other code"
+        " goes in `onEntry { … }` or `onExit { … }`",
         "else": "`else` must come straight after the statement or block of an `if`",
         "for": "a `for` loop looks like `for (int i = 0; i < 10; i++) { … }`",
         "main": "write `void main() { … }`",
-        "new": "EcoMod has no `new`: `Object one = 0;` makes a fresh object",
-        "do": "EcoMod has no `do`: use `while (…) { … }`",
-        "^": "EcoMod has no power operator: multiply instead",
-        "?": "EcoMod has no `? :` operator: use `if` and `else`",
+    },
+    lacking={
+        "new": ("EcoMod has no `new`", "`Object one = 0;` makes a fresh object"),
+        "do": ("EcoMod has no `do`", "use `while (…) { … }`"),
+        "switch": ("EcoMod has no `switch`", "use `if` and `else if`"),
+        "class": ("EcoMod has no `class`", "write `Object`"),
+        "^": ("EcoMod has no power operator", "multiply instead"),
+        "?": ("EcoMod has no `? :` operator", "use `if` and `else`"),
+        "[": ("EcoMod has no arrays but the `Habitat`", "keep the values in qualities of objects"),
+        "(int)": ("EcoMod cannot turn a `float` into an `int`", "keep it in a `float`"),
+        "(float)": ("EcoMod has no casts", "to make a `float` of an `int`, write `1.0 * x`"),
+        **{
+            word: (f"EcoMod has no `{word}`", "leave it out")
+            for word in ("public", "private", "static", "final", "const")
+        },
     },
 )

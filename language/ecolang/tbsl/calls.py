@@ -40,6 +40,8 @@ class Calls:
         for argument in call.arguments:
             if type(argument) is Name and self.names.place.scope.find(argument.text):
                 self.lost.extend(filter(None, [self.names.variable(argument)]))
+            elif type(argument) is Name:  # A call that is being typed has too few arguments.
+                self.names.offer(argument, program.Variable)
             elif isinstance(argument, syntax.Pair | Quoted):
                 self.findings.doubt(getattr(argument, "name", argument))
         return Gap(self.findings.span(call))

@@ -11,6 +11,7 @@ from ecolang.braces.steps import Step
 from ecolang.core.diagnostics import Code, Fix, Label, Safety, replacement
 from ecolang.core.facts import Candidate, Role
 from ecolang.core.source import Span
+from ecolang.core.suggest import nearest
 from ecolang.tbsl import program, syntax
 from ecolang.tbsl.program import Function, Named, Unresolved, Use, Variable
 
@@ -83,13 +84,22 @@ class Names:
         message = f"there is no object or list called `{text}` here"
         if (other := self.elsewhere.get(text)) and not findings.is_doubtful(text):
             related = (Label(other.span, "this one exists only inside its own block"),)
-            findings.error(Code.UNKNOWN_NAME, span, message, related=related)
+            advice = "pass it as a parameter, or make it at the top level" * self.place.deferred
+            findings.error(Code.UNKNOWN_NAME, span, message, related=related, help=advice)
             return
         known = (it.name for it in self.visible(self.place, self.place.scope, name.start))
         advice = f'make it first, with `Init {text} (("size", 0));` or `List {text};`'
         if text in ("true", "false"):
             advice = "TBSL writes 1 for true and 0 for false"
         findings.unknown(span, text, message, (*known, "Turns"), advice)
+
+    def likeliest(self, misspelt: Name, others: Sequence[Name]) -> Iterator[Use]:
+        """The variable that was probably meant, unless one of the `others` names it."""
+        taken = {other.text for other in others}
+        visible = self.visible(self.place, self.place.scope, misspelt.start)
+        known = {it.name: it for it in visible if isinstance(it, Variable) and it.name not in taken}
+        if meant := nearest(misspelt.text, known):
+            yield Use(self.findings.span(misspelt), known[meant])
 
     def mention(self, words: Iterable[Name]) -> None:
         """Does what it can for editors with the words of a clause that could not be read."""
@@ -120,7 +130,10 @@ class Names:
             fixes = (replacement(span, f'"{node.text}"', Safety.SAFE),)
         message = "the name of an attribute is text in double quotes"
         self.findings.error(Code.SYNTAX, span, message, fixes=fixes)
-        return node if isinstance(node, Name) else None
+        if isinstance(node, Name):
+            return node
+        self.findings.doubt(node)
+        return None
 
     def value(self, node: Node) -> Step:
         span = self.findings.span(node)

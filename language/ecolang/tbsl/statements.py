@@ -160,6 +160,7 @@ class Statements:
         self.findings.warning(Code.MISSING_COMMA, span, message, fixes=(fix,))
 
     def _conditional(self, node: nodes.If) -> Step:
+        self.findings.idle_branch(node)
         arms = [
             Arm(self.findings.span(it), self.names.value(it.condition or it), self._scoped(it.body))
             for it in node.branches
@@ -209,7 +210,8 @@ class Statements:
         assert isinstance(function, Function)
         around: Scope[Named] = Scope(self.names.top)
         if self.names.place.scope is not self.names.top:
-            visible = self.names.place.scope.visible()
+            visible = list(self.names.place.scope.visible())
+            self.names.elsewhere.update((it.name, it) for it in visible if isinstance(it, Variable))
             around.names = {named.name: named for named in visible if isinstance(named, Function)}
         with self._at(Place(Scope(around), deferred=True), function.symbol):
             for parameter in function.parameters:
@@ -229,6 +231,7 @@ class Statements:
                 subjects.append(subject)
             else:
                 findings.doubt(name)
+                subjects.extend(self.names.likeliest(name, node.subjects))
         members = [Variable(it.variable.name, it.span, it.variable.symbol) for it in subjects]
         with self._at(Place(Scope(self.names.place.scope), True, span, 1), symbol):
             for member in members:

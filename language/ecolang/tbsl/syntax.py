@@ -73,6 +73,7 @@ class _Builder(Builder):
 
 _SIGNS = "{ } ( ) ; , . -> + - * / == != < <= > >= & |"
 _SETTING = 'to set an attribute, write `Attribute(a, ("cost", 5));`'
+_EACH_MEMBER = "name the list in a `Relation` to work on each of its members"
 
 DIALECT = Dialect(
     lexicon=Lexicon(
@@ -100,8 +101,16 @@ DIALECT = Dialect(
         "Func": "a function looks like `Func Grow (a, b) { … }`",
         "Relation": "a relation looks like `Relation Feeds (a, b) { … }`",
         "Else": "`Else` must come straight after the statement or block of an `If`",
-        "!": "TBSL has no `!`: compare with `== 0` instead",
-        "%": "TBSL has no remainder operator",
-        "return": "a function returns nothing: it changes the objects that it is given",
+    },
+    lacking={
+        "!": ("TBSL has no `!`", "compare with `== 0` instead"),
+        "%": ("TBSL has no remainder operator", "subtract in a `While` loop instead"),
+        "^": ("TBSL has no power operator", "multiply instead"),
+        "[": ("TBSL cannot pick one member of a list", _EACH_MEMBER),
+        **dict.fromkeys(("For", "for"), ("TBSL has no `For`", f"use `While`, or {_EACH_MEMBER}")),
+        **dict.fromkeys(
+            ("Return", "return"),
+            ("TBSL has no `return`", "a function changes the objects that it is given"),
+        ),
     },
 )

@@ -185,8 +185,24 @@ class Uses:
             self.findings.insertion(it.span.end, text, title, Safety.MANUAL) for it in pairs[-1:]
         ]
 
+    def _kinds(self, value: Step) -> frozenset[Kind]:
+        """Text alone, if one call makes it so: whatever needs a number fails in that call."""
+        return _ONLY_TEXT if self._passing_text(value) else self.following.kinds(value)
+
+    def _passing_text(self, value: Step) -> Use | None:
+        """An argument whose attribute is always text, where a function is sure to read it."""
+        if not isinstance(value, Read) or value not in self.certain:
+            return None
+        owner, following = value.owner.variable, self.following
+        for use in () if owner in self.in_relations else self.given.get(owner, ()):
+            objects = following.objects(use.variable)
+            kinds = {following.kinds((origin, value.name)) for origin in objects}
+            if kinds == {_ONLY_TEXT} and self.lost.isdisjoint(objects):
+                return use
+        return None
+
     def _is_number(self, value: Step, user: str) -> bool:
-        if self.following.kinds(value) != _ONLY_TEXT:
+        if self._kinds(value) != _ONLY_TEXT:
             return True
         message = f"{user} needs a number, but `{self.findings.excerpt(value.span)}` is text"
         self.findings.error(Code.TYPE_MISMATCH, value.span, message, related=self._source(value))
@@ -196,7 +212,8 @@ class Uses:
         """Where an attribute gets its kind of value."""
         if not isinstance(value, Read):
             return ()
-        for origin in self.following.objects(value.owner.variable):
+        passed = self._passing_text(value)
+        for origin in self.following.objects((passed or value.owner).variable):
             for write in self.following.writes[origin].get(value.name, ()):
                 if len(kinds := self.following.kinds(write.value)) == 1:
                     return (
@@ -205,9 +222,9 @@ class Uses:
         return ()
 
     def _fold(self, fold: program.Fold) -> None:
-        left, kinds = fold.first, self.following.kinds(fold.first)
+        left, kinds = fold.first, self._kinds(fold.first)
         for step in fold.operations:
-            operator, right = step.operator, self.following.kinds(step.operand)
+            operator, right = step.operator, self._kinds(step.operand)
             if operator in "-*/":
                 if kinds == _ONLY_TEXT and not self._is_number(left, f"`{operator}`"):
                     return

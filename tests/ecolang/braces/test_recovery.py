@@ -33,6 +33,12 @@ ECOMOD_SLIPS = [
     ("print('abc');", "text goes between double quotes", 'print("abc");'),
     ("/* note */", "in this language a comment goes after `//`", None),
     ("else { }", "`else` does not belong here", None),
+    ("Vole v = new Vole(); v.Age(1);", "EcoMod has no `new`", None),
+    ("do { vole.Age(1); } while (false);", "EcoMod has no `do`", None),
+    ("int n = (int) 2.5; n++;", "EcoMod cannot turn a `float` into an `int`", None),
+    ("int n[3]; n[0] = 1;", "EcoMod has no arrays but the `Habitat`", None),
+    ("const int n = 3; print(n);", "EcoMod has no `const`", None),
+    ("int new = 1; new = new +;", "a value is missing after `+`", None),
     ("@@@ ??? $$$;", "expected a statement, but found `@`", None),
 ]
 TBSL_SLIPS = [
@@ -52,6 +58,9 @@ TBSL_SLIPS = [
     ("If (1 && 1) Print(a);", None, "If (1 & 1) Print(a);"),
     ("Grow (all) { Print(all->n); }", None, None),
     ("a->n = 2;", None, None),
+    ('Init b ((("n", 1)); Print(b->n);', None, None),
+    ("Func F () { return; }", "TBSL has no `return`", None),
+    ("For (i = 0; i < 3; i++) { Print(a); }", "TBSL has no `For`", None),
     ("// note", "in this language a comment goes between `/*` and `*/`", None),
 ]
 
@@ -122,6 +131,36 @@ def test_an_extra_brace_is_blamed_itself():
 def test_a_broken_definition_still_defines(whole, broken):
     text = ecomod("vole.Age(vole.age); print(vole.life == old);").replace(whole, broken)
     assert [code for _, code in findings(analyze(text, ECOMOD))] == ["syntax"]
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "young: if (age >= 2) { goto old; }",
+        "young: if (age >= 2) {\n goto old;\n }",
+        "young: if age >= 2 goto old; old: age = 0;",
+        "young: if age >= 2 goto old; else goto young;",
+    ],
+)
+def test_a_statement_among_transitions_is_told_where_to_go(rules):
+    text = ecomod().replace("young: if age >= 2 goto old;", rules)
+    assert findings(analyze(text, ECOMOD)) == [(8, "syntax")]
+    (found,) = problems(text, ECOMOD)
+    assert "onEntry" in found.help
+    assert "missing" not in found.message
+
+
+def test_a_word_that_begins_the_next_line_too_is_not_written_twice():
+    assert findings(analyze("Turns\nTurns 2;", TBSL)) == [(1, "syntax")]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [(ECOMOD, ecomod("if (vole.age); { vole.Age(1); }")), (TBSL, tbsl("If (a->n); Print(all);"))],
+)
+def test_a_semicolon_that_cuts_off_an_if_is_pointed_out(name, text):
+    (found,) = analyze(text, name).diagnostics
+    assert (found.code, found.fixes[0].title) == ("unused", "Remove `;`")
 
 
 def test_a_keyword_is_no_name():

@@ -220,3 +220,7 @@ def test_fixes_leave_no_error(main, title, expected):
 
 def test_main_can_be_created():
     assert not problems(fixed("System S { Object A {} }\n", ECOMOD), ECOMOD)
+
+
+def test_a_private_function_is_private_without_an_object_too():
+    assert_marked(ecomod("print(secret()); // <private-access>", others=OWL), ECOMOD)
