@@ -33,8 +33,9 @@ def completions(view: View, offset: int, *, asked: bool = True) -> list[Completi
     choice = choice_at(view, offset)
     found = list(_names(choice)) if choice else []
     if not is_member and not is_quoted:
-        found += _snippets(view, word)
-        if choice is None or choice.open:
+        found += (snippets := list(_snippets(view, word)))
+        is_begun = any(snippet.span != word for snippet in snippets)
+        if choice.open if choice else not is_begun:
             found += _words(view, word)
     first: dict[tuple[str, str | None], Completion] = {}
     for each in found:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ecolang.core.facts import Reference, Symbol, SymbolKind
+from ecolang.core.facts import Reference, Role, Symbol, SymbolKind
 from ecolang.core.language import TokenKind
 from ecolang.core.source import Span
 from ecolang.ide.comments import documentation
@@ -41,12 +41,15 @@ def heading(symbol: Symbol, owner: Symbol | None = None) -> str:
     """Such as `attribute Oak.height: number in m`."""
     if symbol.kind is SymbolKind.FUNCTION and f"{symbol.name}(" in symbol.detail.replace(" (", "("):
         return symbol.detail
+    if symbol.kind is SymbolKind.ENTITY and symbol.detail.endswith(f" {symbol.name}"):
+        return symbol.detail
     name = symbol.name
     if owner and symbol.kind in (SymbolKind.ATTRIBUTE, SymbolKind.MACHINE):
         name = f"{owner.name}.{name}"
     if symbol.detail.startswith(f"{symbol.kind} {symbol.name}"):
         return symbol.detail
-    return f"{symbol.kind} {name}" + (f": {symbol.detail}" if symbol.detail else "")
+    joint = " " if symbol.detail.startswith("of ") else ": "
+    return f"{symbol.kind} {name}" + (joint + symbol.detail if symbol.detail else "")
 
 
 def _of_name(view: View, reference: Reference, ranges: Ranges) -> Hover:
@@ -55,12 +58,25 @@ def _of_name(view: View, reference: Reference, ranges: Ranges) -> Hover:
         documentation(view, symbol.id),
         *(note.text for note in view.facts.notes if note.span == reference.span),
         *symbol.notes,
+        _writers(view, symbol) if symbol.kind is SymbolKind.ATTRIBUTE else "",
     ]
     if symbol.id in ranges:
         paragraphs.append(_range(symbol, *ranges[symbol.id]))
     said = tuple(dict.fromkeys(text for text in paragraphs if text and text != symbol.detail))
     owner = view.facts.symbols.get(symbol.parent or "")
     return Hover(reference.span, heading(symbol, owner), said)
+
+
+def _writers(view: View, attribute: Symbol) -> str:
+    """The functions that change it, and the states whose events do."""
+    symbols = view.facts.symbols
+    writes = (it for it in view.references if it.symbol == attribute.id and it.role is Role.WRITE)
+    users = (symbols[write.user] for write in writes if write.user in symbols)
+    names = dict.fromkeys(
+        f"`{user.name}` {user.detail}" if user.kind is SymbolKind.EVENT else f"`{user.name}`"
+        for user in users
+    )
+    return f"Changed in {', '.join(names)}" if names else ""
 
 
 def _range(symbol: Symbol, *bounds: float) -> str:

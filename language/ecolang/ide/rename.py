@@ -1,11 +1,12 @@
 """Renames a symbol everywhere, or says why that would change the program."""
 
+import os
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from itertools import groupby
 
-from ecolang.core.diagnostics import Diagnostic, Edit, Severity
+from ecolang.core.diagnostics import Code, Diagnostic, Edit, Severity
 from ecolang.core.facts import Reference, Symbol, SymbolKind
 from ecolang.core.language import Analysis, TokenKind
 from ecolang.core.source import Span
@@ -47,6 +48,7 @@ def rename(view: View, offset: int, name: str) -> list[Edit]:
     edits = [Edit(place, name) for place in sorted(places)]
     for usage in found:
         _check_clashes(usage, name)
+        _check_unread(view.workspace, usage.analysis, old)
         _check_outcome(view.workspace, usage.analysis, edits, name)
     return edits
 
@@ -88,6 +90,22 @@ def _check_clashes(usage: Usage, name: str) -> None:
                 raise RenameError(f"The name `{name}` is taken by the {other.kind}{where}.")
         if name in symbol.rivals:
             raise RenameError(f"The name `{name}` already means something else here.")
+
+
+def _check_unread(workspace: Workspace, analysis: Analysis, old: str) -> None:
+    """A use in text that did not parse would be left behind, and fail once that is mended."""
+    understood = {found.span for found in analysis.facts.references}
+    for slip in (found.span for found in _errors(analysis) if found.code is Code.SYNTAX):
+        view = workspace.view(slip.path)
+        line = view.line_of(slip.start)
+        start = view.source.line_starts[line]
+        end = start + len(view.source.line(line))
+        for token in view.tokens[view.tokens_before(start) : view.tokens_before(end)]:
+            quote = token.kind is TokenKind.STRING
+            place = view.source.span(token.start + quote, token.end - quote)
+            if view.text_of(place) == old and place not in understood:
+                where = f"line {line + 1} of {os.path.basename(slip.path)}"
+                raise RenameError(f"Mend the mistake on {where} first: it may use `{old}`.")
 
 
 def _check_outcome(workspace: Workspace, before: Analysis, edits: list[Edit], name: str) -> None:

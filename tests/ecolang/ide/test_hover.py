@@ -39,6 +39,13 @@ def said(project, ranges=None):
             hare("hare.«hun‸ger» = 1;").replace("int hunger", "// Days unfed.\n      int hunger"),
             ["Hare.hunger", "int", "Days unfed."],
         ),
+        (
+            "ecomod",
+            hare("print(hare.«hun‸ger»);", "hungry: onEntry { hunger++; }"),
+            ["Changed in `onEntry` of hungry, `Feed`"],
+        ),
+        ("ecomod", hare(rules="fed: «onEx‸it» { }"), ["onExit of fed", "leaves this state"]),
+        ("tbsl", 'Init p (("«‸n»", 3));\nFunc Up () { Attribute(p, ("n", 4)); }', ["in `Up`"]),
         ("ecomod", hare("hare.«Fe‸ed»(1, 2);"), ["Feed(int amount, float quality)"]),
         ("ecomod", hare(rules='fed: if hunger > 3 goto "«hun‸gry»";'), ["state hungry"]),
         ("ecomod", hare("«wh‸ile» (hare.hunger > 0) hare.Feed(1, 1);"), ["Repeats"]),
@@ -120,6 +127,21 @@ def test_an_attribute_has_its_range_in_the_last_run(value, bounds, expected):
 )
 def test_says_nothing_in_a_comment_or_a_gap(extension, text):
     assert hover(*Project(extension, text).cursor) is None
+
+
+@pytest.mark.parametrize(
+    ("line", "heading"),
+    [
+        ("b.step = limit prior.‸a", "attribute Tree.a: number in km"),
+        ("b.step = 2 * (‸a +", "attribute Tree.a: number in km"),
+        ("b.step = mean(here.Trees.‸a", "attribute Tree.a: number in km"),
+        ("b.step = { const a = 1 return (‸a + }", "constant a"),
+        ("b.step = (1 ye‸ars +", "unit years"),
+        ("b.step = (create 2 of Tr‸ee", "organism Tree"),
+    ],
+)
+def test_works_in_a_broken_line(line, heading):
+    assert hover(*Project("josh", tree("a.init = 3 km", line)).cursor).heading == heading
 
 
 def test_works_beside_a_broken_line():

@@ -20,6 +20,8 @@ from tests.support.cursor import PATCH, SIMULATION, Project, hare, tree
         ("josh", "foot", tree("a.init = 1 «f‸t» + 2 feet") + "start unit «ft» alias feet end unit"),
         ("josh", "foot", tree("a.init = 1 ft + 2 «f‸eet»") + "start unit ft alias «feet» end unit"),
         ("josh", "size", tree("«‸a».init = 0", "broken.init = (1 +", "b.step = «a»")),
+        ("josh", "size", tree("«‸a».init = 0", "broken.init = (prior.«a» + «a» +")),
+        ("josh", "rise", tree("a.init = {", "  const «up» = 2", "  return «u‸p» * (", "}")),
         ("ecomod", "Eat", hare("hare.«Fe‸ed»(1, 2);").replace("Action Feed", "Action «Feed»")),
         ("ecomod", "total", hare("int «n» = 0; «‸n»++; { int m = «n»; }")),
         (
@@ -76,6 +78,10 @@ def test_may_mend_a_misspelt_definition():
     [
         ("josh", "b", "taken by the attribute of `Tree`", tree("‸a.init = 1", "b.init = 2")),
         ("josh", "limit", "reserved word", tree("‸a.init = 1")),
+        ("josh", "prior", "means something else", tree("‸a.init = 1")),
+        ("josh", "y", "line 3 of model.josh", tree('state.init = "‸x"', 'a.init = (state == "x"')),
+        ("ecomod", "n", "line 18", hare("print(hare.hunger 1 ? ?);\n  hare.hun‸ger++;")),
+        ("tbsl", "y", "line 2", 'Init a (("‸x", 1));\nPrint(a->x ? ? 3);'),
         ("josh", "2nd", "cannot be a name", tree("‸a.init = 1")),
         ("josh", "two words", "cannot be a name", tree("‸a.init = 1")),
         ("josh", " ", "empty", tree("‸a.init = 1")),

@@ -7,6 +7,7 @@ from ecolang.josh.checked import Checked, is_everywhere
 from ecolang.josh.editor import diagrams, symbols
 from ecolang.josh.editor.choices import Choices
 from ecolang.josh.editor.extraction import extractions
+from ecolang.josh.editor.guesses import add_guesses
 from ecolang.josh.editor.outline import add_outline
 from ecolang.josh.inference.handlers import check_handler
 from ecolang.josh.inference.record import Record
@@ -35,6 +36,8 @@ def gather(
         _add_handler(facts, entity, handler, record)
         if entity:
             _add_states(facts, entity, handler, record, defined)
+            if handler.broken:
+                add_guesses(facts, checked, entity, handler, _user(facts, entity, handler))
             facts.extractions += extractions(checked.files.sources[handler.path], handler, record)
         facts.choices += choices.in_handler(entity, handler, record)
     add_outline(facts, checked, choices)

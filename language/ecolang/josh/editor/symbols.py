@@ -37,6 +37,7 @@ from ecolang.josh.units.algebra import show
 from ecolang.josh.units.table import BUILT_IN
 
 _BUILT_IN_UNITS = frozenset(name for main, rest in BUILT_IN.items() for name in (main, *rest))
+_QUALIFIERS = frozenset(("prior", "current", "here", "meta"))
 
 
 def add_definitions(
@@ -160,6 +161,7 @@ def _add_attribute(
         describe(checked.types[attribute].ty),
         tuple(notes),
         owner,
+        rivals=_QUALIFIERS,
         renamable=name != STATE and not is_fixed,
     )
     for handler in attribute.handlers:
