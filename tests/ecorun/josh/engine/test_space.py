@@ -33,10 +33,17 @@ def test_how_many_cells_a_radius_reaches(metres, cells):
 @pytest.mark.parametrize("radius", ["23 m", "(here.x / 2 + 4 m)", "(wander * 1 m)"])
 @pytest.mark.parametrize(
     ("name", "function"),
-    [("sum", sum), ("mean", statistics.mean), ("std", statistics.stdev), ("min", min), ("max", max)],
-)  # fmt: skip
+    [
+        ("sum", sum),
+        ("mean", statistics.mean),
+        ("std", statistics.stdev),
+        ("min", min),
+        ("max", max),
+    ],
+)
 def test_reductions_over_neighbours(name, function, radius):
-    patch = f"""v.init = 1e6 + sample uniform from -1 to 1  wander.init = sample uniform from 5 to 200
+    patch = f"""v.init = 1e6 + sample uniform from -1 to 1
+        wander.init = sample uniform from 5 to 200
         export.v.step = v  export.radius.step = {radius}
         export.it.step = {name}(Default.v within {radius} radial at prior)"""
     found = run(patch, size=(15, 12), steps=1)

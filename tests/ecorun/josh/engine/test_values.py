@@ -91,10 +91,13 @@ def test_text_made_while_running_is_forgotten_but_what_is_held_is_not(monkeypatc
         ("(n - 15) ^ -1", "division by zero: 0 ^ -1"),
         ("(10 - n) ^ 0.5", "a negative number has no fractional power: -5 ^ 0.5"),
         ("ln(10 - n)", "cannot take the logarithm of -5, which is not above zero"),
-        ("map 1 from [n, 15] to [0, 1]", "division by zero: cannot map 1 from [15, 15], whose ends are the same"),
+        (
+            "map 1 from [n, 15] to [0, 1]",
+            "division by zero: cannot map 1 from [15, 15], whose ends are the same",
+        ),
         ("normal with mean of 0 std of 10 - n", "a normal distribution cannot have a std of -5"),
     ],
-)  # fmt: skip
+)
 def test_a_fault_names_the_place_the_step_the_cell_and_the_values(expression, complaint):
     patch = f"n.step = here.x / 1 m  export.it.step:if(meta.stepCount == 1) = {expression}"
     found, place = fault_of(source(patch, size=(2, 1), first=2000))
