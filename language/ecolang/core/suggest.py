@@ -34,12 +34,13 @@ def misspelt(
     message: str,
     known: Iterable[str],
     *,
+    near: str | None = None,
     otherwise: str = "",
     code: Code = Code.UNKNOWN_NAME,
     severity: Severity = Severity.ERROR,
 ) -> Diagnostic:
     """A finding that offers the nearest known name, or the help `otherwise` if none is near."""
-    near = nearest(name, known)
+    near = near or nearest(name, known)
     if near is None:
         return Diagnostic(severity, code, span, message, help=otherwise)
     fix = replacement(span, near, Safety.UNSAFE)

@@ -8,7 +8,7 @@ from ecolang.core.reader import Reader
 from ecolang.josh.assemble import assemble
 from ecolang.josh.checked import Checked
 from ecolang.josh.program.model import EntityKind
-from ecolang.josh.rules import conversions, cycles, states, structure, style, unset
+from ecolang.josh.rules import conversions, cycles, lacking, states, structure, style, unset
 from ecolang.josh.simulation.settings import read_simulation
 
 
@@ -24,6 +24,7 @@ def analyze(path: str, reader: Reader, options: Options, memo: Memo) -> Analysis
     found = checked.diagnostics
     found += (cycles.report(checked, loop) for loop in loops)
     found += unset.check(checked, machines)
+    found += lacking.check(checked)
     found += states.check(checked, machines)
     found += structure.check(checked)
     found += conversions.check(checked)

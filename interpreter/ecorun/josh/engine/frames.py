@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from ecolang.josh.program.model import EntityKind
+from ecolang.josh.program.model import EXPORT, EntityKind
 from ecolang.josh.program.types import Kind
 from ecorun.josh import ports
 from ecorun.josh.engine.arrays.texts import MISSING
-from ecorun.josh.engine.schedule import EXPORT
 from ecorun.josh.engine.world.population import Cohort
 from ecorun.josh.engine.world.state import World
 

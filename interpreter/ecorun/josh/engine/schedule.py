@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ecolang.josh.program.expressions import Create, Duration, Read, Time
 from ecolang.josh.program.model import (
+    EXPORT,
     INIT,
     REMOVE,
     SETUP,
@@ -19,7 +20,6 @@ from ecolang.josh.program.model import (
 from ecolang.josh.program.types import Kind
 from ecorun.josh.engine.walk import always_returns, is_self, nodes_of
 
-EXPORT = "export."
 _BIRTH = ""
 """In place of an attribute's name: the catching up of a newborn of that species."""
 _LABELS = ("simulation", "external", "patch", "management", "organism", "agent", "disturbance")

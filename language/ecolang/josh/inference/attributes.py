@@ -3,16 +3,15 @@
 from enum import IntEnum
 from typing import NamedTuple
 
-from ecolang.josh.inference.handlers import ASSERTION, check_handler, still_stands
+from ecolang.josh.inference.handlers import check_handler, still_stands
 from ecolang.josh.inference.record import Record
 from ecolang.josh.inference.values import NUMBER, TEXT, TRUTH, UNKNOWN, Known, Ty
 from ecolang.josh.inference.world import World
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
-from ecolang.josh.program.model import INIT, SETUP, STATE, EntityKind
+from ecolang.josh.program.model import ASSERTION, EXPORT, INIT, SETUP, STATE, EntityKind
 from ecolang.josh.program.types import Kind, Shape
 from ecolang.josh.units.algebra import is_plain
 
-EXPORT = "export."
 _MOST_ROUNDS = 8
 _UNDECIDED = Known(UNKNOWN)
 

@@ -3,7 +3,7 @@
 from ecolang.core.diagnostics import Code, Fix, Safety
 from ecolang.core.suggest import misspelt
 from ecolang.josh.inference import coercion
-from ecolang.josh.inference.coercion import elementwise, many, number, one
+from ecolang.josh.inference.coercion import elementwise, many, number, one, truth
 from ecolang.josh.inference.conversion import common_unit
 from ecolang.josh.inference.operators import binary, difference
 from ecolang.josh.inference.record import Sought
@@ -48,6 +48,10 @@ _ELSEWHERE = {
     "sd": "write `std`",
     "length": "write `count`",
     "len": "write `count`",
+    **dict.fromkeys(("sin", "cos", "tan"), "Josh has no trigonometry; `map` gives smooth curves"),
+    **dict.fromkeys(("runif", "random"), "to draw, write `sample uniform from 0 to 1`"),
+    "rnorm": "to draw, write `sample normal with mean of 0 std of 1`",
+    "ifelse": "a choice reads `a if condition else b`",
 }
 
 
@@ -157,21 +161,24 @@ def check_map(scope: Scope, node: nodes.Map) -> Value:
     given = [number(scope, scope.check(part), "`map`") for part in parts]
     domain, _ = common_unit(scope, given[:3], "map {left} from a range in {right}")
     range_, unit = common_unit(scope, given[3:], "make a range from {left} to {right}")
-    curve = _curve(scope, node)
+    curves, switch = _curves(scope, node)
 
     def build(type: Type, exprs: list[ir.Expr]) -> ir.Expr:
         value, from_low, from_high, to_low, to_high = exprs
-        return ir.Map(
-            type, node.start, node.end, value, from_low, from_high, to_low, to_high, curve
+        maps = tuple(
+            ir.Map(type, node.start, node.end, value, from_low, from_high, to_low, to_high, curve)
+            for curve in curves
         )
+        return ir.Choose(type, node.start, node.end, (switch,), maps) if switch else maps[0]
 
     return elementwise(scope, node, Ty(Kind.NUMBER, unit=unit), [*domain, *range_], build)
 
 
-def _curve(scope: Scope, node: nodes.Map) -> Curve:
+def _curves(scope: Scope, node: nodes.Map) -> tuple[list[Curve], ir.Expr | None]:
+    """One curve, or two and the condition under which the first applies."""
     method = node.method
     if method is None:
-        return Curve.LINEAR
+        return [Curve.LINEAR], None
     scope.look_up(method, Sought.METHOD)
     name = _SPELLINGS.get(method.text, method.text)
     if name not in METHODS:
@@ -186,14 +193,17 @@ def _curve(scope: Scope, node: nodes.Map) -> Curve:
                 otherwise=advice,
             )
         )
-        return Curve.LINEAR
+        return [Curve.LINEAR], None
     usual, reverse = METHODS[name]
     if node.argument is None:
-        return usual
+        return [usual], None
     argument = scope.check(ungrouped(node.argument))
-    if reverse and isinstance(argument.expr, ir.Literal) and argument.ty.kind is not Kind.TEXT:
-        return usual if argument.expr.value else reverse
+    if reverse and argument.ty.kind in (Kind.TRUTH, Kind.NUMBER):
+        switch = one(truth(scope, argument)).expr
+        if isinstance(switch, ir.Literal):
+            return [usual if switch.value else reverse], None
+        return [usual, reverse], switch
     if not argument.unknown:
-        takes = "`true` or `false`, known before the run" if reverse else "nothing in brackets"
+        takes = "`true` or `false`" if reverse else "nothing in brackets"
         scope.error(Code.WRONG_ARGUMENTS, node.argument, f"`{method.text}` takes {takes}")
-    return usual
+    return [usual], None

@@ -22,7 +22,7 @@ from ecolang.josh.inference.world import World
 from ecolang.josh.model.declarations import EntityDecl, HandlerDecl
 from ecolang.josh.model.summary import ungrouped
 from ecolang.josh.program import expressions as ir
-from ecolang.josh.program.model import STATE
+from ecolang.josh.program.model import ASSERTION, EXPORT, STATE
 from ecolang.josh.program.types import Kind, Shape
 from ecolang.josh.syntax import nodes
 from ecolang.josh.units.algebra import unit_label
@@ -53,7 +53,6 @@ _CHECKERS: Checkers = {
     nodes.Body: bodies.check_body,
 }
 _RECORDS_KEPT = 6
-ASSERTION = "assert."
 
 
 def check_handler(
@@ -82,6 +81,8 @@ def _check(scope: Scope, expected: Ty | None) -> Record:
     record, handler = scope.record, scope.handler
     flow = _flow(scope, handler.placed.handler.arms)
     given = list(bodies.results(flow))
+    if handler.attribute.startswith(EXPORT) and scope.entity:
+        given = [_exported(scope, value) for value in given]
     record.imposed = expected is not None
     if handler.attribute.startswith(ASSERTION) and scope.entity:
         values, record.ty = [_assertion(scope, value) for value in given], TRUTH
@@ -89,7 +90,10 @@ def _check(scope: Scope, expected: Ty | None) -> Record:
         values, record.ty = bodies.join(scope, given)
         values = [with_shape(value, record.ty.shape) for value in values]
     else:
-        values, record.ty = [_stored(scope, value, expected) for value in given], expected
+        # A clash among these very branches may be why the attribute has no type or no unit.
+        is_vague = expected.kind is Kind.UNKNOWN or expected.unit is None
+        values = bodies.join(scope, given)[0] if is_vague else given
+        values, record.ty = [_stored(scope, value, expected) for value in values], expected
     record.statements = bodies.lower(flow, iter(values))
     record.always_fires = bodies.always_returns(flow) or handler.broken
     record.has_effects = scope.effects > 0
@@ -160,6 +164,17 @@ def _check_modifiers(scope: Scope, arms: Sequence[nodes.Arm]) -> None:
             message = "this second `:if` acts as `:elif`: it is tried only if those before it fail"
             scope.warn(Code.BAD_MODIFIER_CHAIN, word, message, fixes=(fix,))
         before = arm
+
+
+def _exported(scope: Scope, value: Value) -> Value:
+    advice = {
+        Kind.ENTITY: "export their `count(…)`, or a summary such as `mean(Trees.height)`",
+        Kind.POSITION: "every row has its cell's position already",
+    }.get(value.ty.kind)
+    if advice is None:
+        return value
+    message = f"an export is a number, text, or true or false, but this is {in_words(value.ty)}"
+    return scope.error(Code.TYPE_MISMATCH, value.expr, message, help=advice)
 
 
 def _assertion(scope: Scope, value: Value) -> Value:

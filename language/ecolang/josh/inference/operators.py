@@ -178,6 +178,8 @@ def _as_fraction(power: float | None) -> Power | None:
 
 
 def _compare(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Value:
+    if sign in ("==", "!="):
+        left, right = _as_truth(scope, left, right), _as_truth(scope, right, left)
     kinds = {left.ty.kind, right.ty.kind} - {Kind.UNKNOWN}
     if kinds <= {Kind.NUMBER}:
         (left, right), scope.compared_in[at] = common_unit(scope, (left, right), COMPARE)
@@ -195,6 +197,17 @@ def _compare(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) ->
             scope.record.state_tests.append((state.state_of, word))
             scope.look_up(word, Sought.STATE, state.state_of)
     return binary(scope, sign, left, right, TRUTH, at)
+
+
+def _as_truth(scope: Scope, value: Value, other: Value) -> Value:
+    """`alive == 1`, a habit from R that the Java engine runs."""
+    if other.ty.kind is not Kind.TRUTH or value.number not in (0, 1) or value.ty.unit != PLAIN:
+        return value
+    word, at = "true" if value.number else "false", value.expr
+    written = scope.text(at)[0].isdigit()
+    fixes = (scope.fix(f"Change to `{word}`", Safety.SAFE, (at.start, at.end, word)),) * written
+    scope.warn(Code.PLAIN_NUMBER, at, f"this number is taken to mean `{word}`", fixes=fixes)
+    return literal(bool(value.number), TRUTH, at)
 
 
 def kinds_differ(scope: Scope, left: Value, right: Value, wording: str, help: str = "") -> Value:

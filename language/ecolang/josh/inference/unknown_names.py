@@ -1,5 +1,6 @@
 """Says that a name is unknown, and what was probably meant, unless another file may define it."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from ecolang.core.diagnostics import Code, Diagnostic, Fix, Safety
@@ -12,11 +13,20 @@ from ecolang.josh.inference.world import World
 from ecolang.josh.model.declarations import EntityDecl
 from ecolang.josh.model.editing import append_stanza
 from ecolang.josh.model.layers import layer_names
+from ecolang.josh.program.expressions import Time
 from ecolang.josh.program.model import STATE, EntityKind
 from ecolang.josh.program.types import Kind
 from ecolang.josh.syntax.nodes import Word
 
 ROOTS = ("current", "prior", "here", "meta")
+_OTHER_TONGUES = {
+    **dict.fromkeys(("this", "self"), "an entity reads its own attributes through `current`"),
+    **dict.fromkeys(("previous", "last", "old"), "`prior.height` is the value before this event"),
+    **dict.fromkeys(("patch", "cell"), "an agent reads its patch through `here`"),
+    "parent": "an agent reads its patch through `here`, and cannot read an agent that holds it",
+    **dict.fromkeys(("simulation", "sim", "global"), "the simulation is read through `meta`"),
+    "pi": "write the number, 3.14159265",
+}
 
 
 def no_name(scope: Scope, words: Sequence[Word]) -> Value:
@@ -61,6 +71,8 @@ def no_member(scope: Scope, of: Value, words: Sequence[Word], start: int) -> Val
         scope.error(Code.UNKNOWN_NAME, first, message, help=help)
         return unknown(at)
     _offer_dotted(scope, of.ty.species, words)
+    if first.text == "prior":
+        return _misplaced_prior(scope, of, first, at)
     is_here = scope.text(of.expr).endswith("here")
     if _may_exist(scope, of.ty.species, first.text, own=of.via is Via.SELF and not is_here):
         return unknown(at)
@@ -76,6 +88,21 @@ def no_member(scope: Scope, of: Value, words: Sequence[Word], start: int) -> Val
     )
     advice = _advice(scope, name) or _list(owners)
     scope.report(moved or misspelt(scope.span(at_name), name, message, names, otherwise=advice))
+    return unknown(at)
+
+
+def _misplaced_prior(scope: Scope, of: Value, word: Word, at: Stretch) -> Value:
+    path = scope.text(Stretch(at.start, word.start)).removeprefix("current.")
+    message, fixes = "`prior` goes at the start of a name", []
+    if of.time is not Time.CURRENT:
+        message = "`prior` reaches back one event, and no further"
+        help = "to keep an older value, copy it into an attribute: `before.step = prior.height`"
+    else:
+        meant = f"prior.{path}".removesuffix(".")
+        help = f"write `{meant}` and then the attribute"
+        if re.fullmatch(r"[\w.]*", path) and not scope.binding(path.partition(".")[0]):
+            fixes.append(scope.fix("Put `prior` first", Safety.UNSAFE, (at.start, word.end, meant)))
+    scope.error(Code.UNKNOWN_NAME, word, message, help=help, fixes=tuple(fixes))
     return unknown(at)
 
 
@@ -221,6 +248,8 @@ def _advice(scope: Scope, name: str) -> str:
     world = scope.world
     if name in world.model.entities:
         return f"`{name}` is a kind of entity; name the patch attribute that holds them instead"
+    if name in _OTHER_TONGUES:
+        return _OTHER_TONGUES[name]
     if name in layer_names(world.model, world.inputs):
         return f"to read the data layer, write `external {name}`"
     for subject in scope.subjects:

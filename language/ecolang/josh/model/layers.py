@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterator
 from fnmatch import fnmatchcase
 
 from ecolang.core.diagnostics import Code, Diagnostic, Severity
@@ -47,6 +48,7 @@ class FoundLayer:
         self._inputs = inputs
         self._stanza = stanza = stanza_of(name, model)
         self._span = stanza.span if stanza else read_at
+        self.diagnostics += self._misspelt_keys()
         self._format = self._written("source.format")
         location = self._locate()
         band, variable = self._written("source.band"), self._written("source.variable")
@@ -111,14 +113,15 @@ class FoundLayer:
             advice = f"the path is relative to this file; or {advice}"
             found = inputs.files.missing(written, self._span, inputs.severity, advice)
             self.diagnostics.append(found)
-        elif not self._model.incomplete and not (self._stanza and self._stanza.open):
+        elif not (
+            self._model.incomplete or self.diagnostics or (self._stanza and self._stanza.open)
+        ):
             advice = (
                 f"put `{name}.jshd` beside the model, name a file with `source.location` in a "
                 f"`start external {name}` stanza, or {advice}"
             )
             self.diagnostics.append(
-                self._misspelt_location()
-                or misspelt(
+                misspelt(
                     self._span,
                     name,
                     f"cannot find data for `{name}`",
@@ -129,13 +132,13 @@ class FoundLayer:
                 )
             )
 
-    def _misspelt_location(self) -> Diagnostic | None:
+    def _misspelt_keys(self) -> Iterator[Diagnostic]:
         attributes = self._stanza.attributes if self._stanza else {}
-        slip = nearest(SOURCE_LOCATION, attributes)
-        if slip is None or slip in SOURCE_KEYS:
-            return None
-        message = f"a data layer has no setting named `{slip}`"
-        return misspelt(attributes[slip].handlers[0].name_span, slip, message, SOURCE_KEYS)
+        unset = [key for key in SOURCE_KEYS if key not in attributes]
+        for name, attribute in attributes.items():
+            if name not in SOURCE_KEYS and not attribute.doubtful and nearest(name, unset):
+                message = f"a data layer has no setting named `{name}`"
+                yield misspelt(attribute.handlers[0].name_span, name, message, unset)
 
     def _header(self, location: str, variable: str | None) -> LayerInfo | None:
         files = self._inputs.files

@@ -14,7 +14,16 @@ from ecolang.josh.model.declarations import (
     word_span,
 )
 from ecolang.josh.model.loading import Loaded
-from ecolang.josh.program.model import INIT, REMOVE, SETUP, STATE, STEP_EVENTS, EntityKind
+from ecolang.josh.program.model import (
+    ASSERTION,
+    EXPORT,
+    INIT,
+    REMOVE,
+    SETUP,
+    STATE,
+    STEP_EVENTS,
+    EntityKind,
+)
 from ecolang.josh.simulation.keys import is_setting
 from ecolang.josh.syntax.tree import Placed, Stanza
 from ecolang.josh.vocabulary import VOCABULARY
@@ -23,6 +32,7 @@ LOCATION = "location"
 SPINS = ("spinup", "spindown")
 _SPIN_KEYS = ("duration", "year")
 _CORNERS_NAMED_LIKE_EVENTS = ("grid.start", "grid.end")
+_OTHER_WORDS = dict.fromkeys(("initial", "initialise", "initialize"), INIT)
 _KINDS = {
     "simulation": EntityKind.SIMULATION,
     "external": EntityKind.EXTERNAL,
@@ -210,31 +220,34 @@ class Declarations:
             return
         del entity.attributes[attribute.name]
         advice = "the events are " + ", ".join(f"`{event}`" for event in self.events)
+        meant = self._event_like(last)
         for handler in attribute.handlers:
             word = handler.placed.handler.head[-1]
             span, message = handler.span(word.start, word.end), f"there is no event named `{last}`"
             if not handler.broken and not self.incomplete and not self._may_be_phase(last):
-                self.diagnostics.append(
-                    misspelt(
-                        span, last, message, self.events, otherwise=advice, code=Code.UNKNOWN_EVENT
-                    )
-                )
-            handler.attribute, handler.event = stem, nearest(last, self.events) or last
+                found = misspelt(span, last, message, (), near=meant, otherwise=advice)
+                self.diagnostics.append(found._replace(code=Code.UNKNOWN_EVENT))
+            handler.attribute, handler.event = stem, meant or last
             _attach(entity, handler).doubtful = True
 
     def _may_be_phase(self, word: str) -> bool:
         """The simulation that imports a library may name phases of its own."""
-        return self.is_library and nearest(word, self.events) is None
+        return self.is_library and self._event_like(word) is None
 
     def _looks_like_event(self, entity: EntityDecl, stem: str, last: str) -> bool:
-        if stem.startswith(("export.", "assert.")):
+        if stem.startswith((EXPORT, ASSERTION)):
             return True
         is_simulation = entity.kind is EntityKind.SIMULATION
         if stem in ("export", "assert") or (is_simulation and is_setting(stem)):
             return False
+        if entity.kind is EntityKind.EXTERNAL and stem == "source":
+            return False
         owner = entity.attributes.get(stem)
         has_events = owner is not None and any(each.event != SETUP for each in owner.handlers)
-        return (has_events and not is_simulation) or nearest(last, self.events) is not None
+        return (has_events and not is_simulation) or self._event_like(last) is not None
+
+    def _event_like(self, word: str) -> str | None:
+        return _OTHER_WORDS.get(word) or nearest(word, self.events)
 
     def _is_read(self, attribute: AttributeDecl) -> bool:
         """`height.max` and `fire.stop` are names where something reads them as such."""

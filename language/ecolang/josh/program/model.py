@@ -15,6 +15,9 @@ REMOVE = "remove"
 STEP_EVENTS = ("start", "step", "end")
 MAIN = "Main"
 """The simulation that runs when there are several and none is named."""
+EXPORT = "export."
+ASSERTION = "assert."
+"""How the names of exports and of assertions begin."""
 STATE = "state"
 DEFAULT_STATE = "default"
 

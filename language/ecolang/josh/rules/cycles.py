@@ -65,10 +65,12 @@ def _links(checked: Checked) -> Iterator[Link]:
             if use.time is Time.CURRENT:
                 target = checked.attribute(use.entity, use.attribute)
                 yield Link(attribute, handler, target, use, handler)
-        for birth in record.births if handler.event not in (SETUP, INIT) else ():
+        for birth in record.births if handler.event != SETUP else ():
             for reader, use in _read_at_birth(checked, birth):
-                target = checked.attribute(use.entity, use.attribute)
-                yield Link(attribute, handler, target, use, reader, birth)
+                # A creator does not wait for the event that it is in itself.
+                if reader.event != handler.event:
+                    target = checked.attribute(use.entity, use.attribute)
+                    yield Link(attribute, handler, target, use, reader, birth)
 
 
 def _read_at_birth(checked: Checked, first: Birth) -> Iterator[tuple[HandlerDecl, Use]]:

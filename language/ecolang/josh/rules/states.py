@@ -79,9 +79,13 @@ def check(checked: Checked, every: dict[str, Machine]) -> Iterator[Diagnostic]:
             involved = [every[key] for key in sorted(species)]
             names = [name for machine in involved for name in machine.names]
             if all(machine.certain for machine in involved) and word.text not in names:
-                yield _unknown(
-                    checked, involved[0], word.text, handler.span(word.start, word.end), names
-                )
+                span = handler.span(word.start, word.end)
+                found = _unknown(checked, involved[0], word.text, span, names)
+                owner = next((m.entity.name for m in every.values() if word.text in m.names), None)
+                if owner and not nearest(word.text, names):
+                    advice = f"that is a state of {owner}; say whose is meant, as in `Trees.state`"
+                    found = found._replace(help=advice, fixes=())
+                yield found
 
 
 def _unreachable(checked: Checked, machine: Machine) -> Iterator[Diagnostic]:

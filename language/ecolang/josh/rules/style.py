@@ -8,10 +8,10 @@ from ecolang.core.suggest import misspelt, nearest
 from ecolang.josh.checked import Checked
 from ecolang.josh.inference.values import Via
 from ecolang.josh.model.editing import append_stanza
-from ecolang.josh.program.model import STATE, EntityKind
+from ecolang.josh.program.model import ASSERTION, EXPORT, STATE, EntityKind
 from ecolang.josh.simulation.keys import is_setting
 
-_READ_BY_THE_RUN = ("export.", "assert.", "source.")
+_READ_BY_THE_RUN = (EXPORT, ASSERTION, "source.")
 
 
 def check(checked: Checked) -> Iterator[Diagnostic]:

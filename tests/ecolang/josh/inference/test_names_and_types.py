@@ -131,7 +131,7 @@ def test_types_flow_through_collections(expression, detail):
 
 def test_a_collection_takes_in_the_species_of_all_its_handlers():
     oak = stanza("organism", "Oak", "acorns.init = 1")
-    patch = "Trees.end = prior.Trees | create Oak\nn.end = sum(Trees.acorns)"
+    patch = "Trees.end = prior.Trees | create Oak\nn.end = sum(Trees.acorns)  # unset-read"
     assert type_of(expect(model("", patch, rest=oak)), "Trees", "Default").endswith("Oak or Tree")
 
 

@@ -117,6 +117,14 @@ def test_a_handler_that_changes_its_own_unit_is_blamed_and_not_its_readers():
     )
 
 
+@pytest.mark.parametrize(
+    "form", [":if(true) = 1 m :else = {}", " = {{ if (true) {{ return 1 m }} return {} }}"]
+)
+@pytest.mark.parametrize(("other", "code"), [("1 year", "unit-mismatch"), ('"a"', "type-mismatch")])
+def test_branches_of_the_only_handler_must_agree(form, other, code):
+    expect(model(f"size.step{form.format(other)}  # {code}"))
+
+
 def test_plain_numbers():
     expect(
         model("""

@@ -165,3 +165,12 @@ def test_a_series_of_files_has_the_unit_of_its_first():
     analysis = expect(text, others={"rain/0/mean_0.jshd": jshd("mm")})
     assert type_of(analysis, "r") == "number in mm"
     assert "init" in analysis.program.entities["external Rain"].attributes["year"].handlers
+
+
+@pytest.mark.parametrize(("slip", "key"), [("unit", "units"), ("loction", "location")])
+def test_a_misspelt_key_of_a_layer_is_the_only_finding(slip, key):
+    rain = stanza("external", "Rain", 'source.location = "wet.jshd"\nsource.units = "mm"')
+    text = model("r.step = external Rain", rest=rain)
+    slipped, others = text.replace(f"source.{key}", f"source.{slip}"), {"wet.jshd": jshd("mm")}
+    assert len(findings(analyze(slipped, others=others))) == 1
+    assert fixed(slipped, "unknown-name", others=others) == text

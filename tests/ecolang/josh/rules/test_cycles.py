@@ -73,3 +73,9 @@ def test_tangles_agree_with_transitive_closure(seed):
         reach = {a: seen.union(*(reach.get(b, ()) for b in seen)) for a, seen in reach.items()}
     loops = {frozenset(b for b in reach[a] if a in reach.get(b, ())) for a in edges}
     assert set(map(frozenset, tangles(edges))) == loops - {frozenset()}
+
+
+def test_in_init_a_creator_waits_only_for_the_attributes_without_an_event():
+    expect(model("siblings.init = count(here.Trees)"))
+    analysis = analyze(model("siblings = count(here.Trees)"))
+    assert [code for _, code in findings(analysis)] == ["cycle"]

@@ -12,6 +12,7 @@ from tests.support.analysis import analyze
 from tests.support.engine import plain, program_of
 from tests.support.generated_models import Writer
 from tests.support.one_at_a_time import FaultError, Reference
+from tests.support.wild_models import wild_model
 
 FAULT = "stopped by a fault"
 
@@ -19,7 +20,8 @@ FAULT = "stopped by a fault"
 def by_columns(program, tuning):
     """Every export, by step, cell and name."""
     found = {}
-    frames = simulate(program, program.simulations["Main"], Replicate(7, 0, None, print), tuning)
+    replicate = Replicate(7, 0, None, lambda label, text: None, keep_going=True)
+    frames = simulate(program, program.simulations["Main"], replicate, tuning)
     try:
         for frame in frames:
             for rows in frame.rows:
@@ -45,7 +47,7 @@ def one_at_a_time(program):
 
 def close_to(expected):
     return {
-        key: value if value is None else pytest.approx(value, rel=1e-9, abs=1e-9)
+        key: pytest.approx(value, rel=1e-9, abs=1e-9) if isinstance(value, float) else value
         for key, value in expected.items()
     }
 
@@ -78,3 +80,11 @@ def test_a_model_with_no_diagnostics_runs_without_a_fault():
             accepted += 1
             assert FAULT not in by_columns(analysis.program, FASTEST), f"seed {seed}"
     assert min(accepted, refused) >= 3
+
+
+def test_whatever_the_checker_accepts_runs_alike_with_and_without_short_cuts():
+    programs = {seed: analyze(wild_model(seed)).program for seed in range(400)}
+    accepted = {seed: program for seed, program in programs.items() if program}
+    assert len(accepted) >= 60
+    for seed, program in accepted.items():
+        assert by_columns(program, FASTEST) == close_to(by_columns(program, PLAINEST)), seed

@@ -30,6 +30,7 @@ from ecolang.josh.syntax.recovery.slips import (
 )
 from ecolang.josh.syntax.recovery.trials import Broken, Repair
 from ecolang.josh.syntax.scanner import END, NUMBER, UNCLOSED, WORD, Lexeme
+from ecolang.josh.units.known import known_name
 
 _MOST_SLIPS = 5
 _LOOK_BACK = 8
@@ -108,6 +109,7 @@ def _repairs(broken: Broken) -> Iterator[Repair]:
         _spellings(broken),
         bracket_repairs(broken),
         _repeats(broken),
+        _unit_of_a_name(broken),
         _missing_marks(broken),
         _missing_words(broken),
         _strays(broken),
@@ -197,6 +199,20 @@ def _repeats(broken: Broken) -> Iterator[Repair]:
     index, at = broken.failure, broken.lexemes[broken.failure]
     if at.text == broken.lexemes[index - 1].text and at.kind not in OPENERS:
         yield broken.replacing(index, index + 1, "", f"{shown(at.text)} is repeated", Safety.UNSAFE)
+
+
+def _unit_of_a_name(broken: Broken) -> Iterator[Repair]:
+    """`seeds count`, or `(a + b) m`."""
+    for index in broken.recent(2):
+        previous, at = broken.lexemes[index - 1 : index + 1]
+        is_keyword = previous.text in _KEYWORDS and len(previous.text) > 1  # `n` is a common name.
+        is_value = previous.kind == ")" or (previous.kind == WORD and index > 2 and not is_keyword)
+        is_unit = not at.begins_line and (at.text == "count" or known_name(at.text))
+        follows_number = broken.lexemes[index - 2].kind == NUMBER and previous.kind == WORD
+        if is_value and is_unit and not follows_number:
+            message = f"the unit {shown(at.text)} can follow only a number"
+            advice = f"a value has its unit already; to give it one, multiply by `1 {at.text}`"
+            yield broken.replacing(index, index + 1, "", message, Safety.UNSAFE, advice)
 
 
 def _missing_marks(broken: Broken) -> Iterator[Repair]:
