@@ -1,6 +1,8 @@
 """How the time of a Josh run grows with cells, steps, the radius of `within`, and replicates."""
 
+import os
 import shutil
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -32,7 +34,18 @@ def measure() -> Iterator[Ratio]:
         far, near = run("spores.josh", "reach = 200 m"), run("spores.josh")
         yield compare("spores.josh: a radius of 20 cells / 2 cells", far, near, 3, repeats=3)
 
-        replicates = (run("heath.josh", "", "--replicates", "8", "--jobs", n) for n in "12")
+        replicates = (
+            on_cores(cores, run("heath.josh", "", "--replicates", "8", "--jobs", str(cores)))
+            for cores in (1, 2)
+        )
         one, two = side_by_side(*replicates, repeats=3)
-        label = "heath.josh: 8 replicates, one worker / two"
+        label = "heath.josh: 8 replicates, one core / two"
         yield Ratio(label, one.seconds, two.seconds, 1.7, two.peak_bytes, at_least=True)
+
+
+def on_cores(count: int, command: Command) -> Command:
+    """Where the system allows it. Otherwise one worker borrows a second core to write its rows."""
+    if sys.platform != "linux" or not shutil.which("taskset"):
+        return command
+    cores = sorted(os.sched_getaffinity(0))[:count]
+    return ["taskset", "--cpu-list", ",".join(map(str, cores)), *command]
