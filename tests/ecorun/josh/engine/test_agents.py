@@ -183,3 +183,15 @@ def test_births_that_never_end_are_stopped():
     found, place = fault_of(source("Oaks.init = create Oak", oak))
     assert place == "create Oak"
     assert found.message.startswith("the births of Oak never end")
+
+
+@pytest.mark.parametrize(("kept", "faults"), [("!=", False), (">=", True)])
+def test_only_the_living_can_cause_a_fault(kept, faults):
+    oak = organism("Oak", "n.init = here.x / 10 m - 0.5  share.step = 1 / prior.n")
+    patch = f"""Oaks.init = create 3 of Oak  export.share.end = sum(Oaks.share)
+        Oaks.start = prior.Oaks[prior.Oaks.n {kept} 0 and prior.Oaks.n != 4]"""
+    if faults:
+        found, _ = fault_of(source(patch, oak, size=(5, 1)))
+        assert "division by zero" in found.message
+    else:
+        assert run(patch, oak, size=(5, 1), steps=1).cells("share") == [0, 3, 1.5, 1, 0]

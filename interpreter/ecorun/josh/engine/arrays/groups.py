@@ -15,6 +15,8 @@ Array = NDArray[Any]
 Bools = NDArray[np.bool_]
 Admit = Callable[[int], None]
 """Is told how many members are about to be listed, and raises if that is too many."""
+_WORTH_PACKING = 5
+"""Members to a group from which counting them as bits beats a running sum."""
 
 
 def at(data: Array, positions: Indices) -> Array:
@@ -82,6 +84,8 @@ class Groups:
 
     def kept(self, wanted: Bools) -> Groups:
         """The layout once only the wanted members remain."""
+        if self.total > _WORTH_PACKING * self.count:
+            return Groups(_true_before(wanted, self.offsets))
         so_far = np.empty(self.total + 1, np.int32 if self.total < 2**31 else np.intp)
         so_far[0] = 0
         np.cumsum(wanted, dtype=so_far.dtype, out=so_far[1:])
@@ -102,6 +106,17 @@ class Groups:
             self._recent = None
             recent = self._recent = (first, second, build())
         return recent[2]
+
+
+def _true_before(flags: Bools, positions: Indices) -> Indices:
+    """How many flags are set before each position, counted 64 at a time."""
+    words = np.zeros(len(flags) // 64 + 1, "<u8")
+    packed = np.packbits(flags, bitorder="little")
+    words.view(np.uint8)[: len(packed)] = packed
+    through = np.bitwise_count(words).cumsum(dtype=np.intp)
+    word, bit = positions >> 6, (positions & 63).view(np.uintp)
+    counts: Indices = at(through, word) - np.bitwise_count(at(words, word) >> bit)
+    return counts
 
 
 def spans(starts: Indices, sizes: Indices, admit: Admit) -> Listing:

@@ -140,7 +140,8 @@ def scatter(size: int, parts: Sequence[tuple[Indices | None, Value]]) -> Value:
     dtype = np.result_type(*{value.data.dtype for _, value in parts})
     data = np.empty(size, dtype) if parts[0][0] is None else np.zeros(size, dtype)
     for positions, value in parts:
-        data[... if positions is None else positions] = value.data
+        entries = value.data[0] if len(value.data) == 1 else value.data  # A scalar goes faster.
+        data[... if positions is None else positions] = entries
     return Value(ROW, data)
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.model import Handler
-from ecolang.josh.program.types import Type
+from ecolang.josh.program.types import Kind, Type
 from ecorun.josh.engine.compiler import (
     branches,
     collections,
@@ -76,5 +76,13 @@ def compile_handler(
         statements.body(compiler, handler.statements, result),
         reads_so_far=any(isinstance(n, ir.Read) and n.time is ir.Time.SO_FAR for n in nodes),
         repeatable=not any(isinstance(node, ir.Create | ir.Debug) for node in nodes),
+        is_cheap=_is_cheap(compiler, handler),
         streams={},
     )
+
+
+def _is_cheap(compiler: Compiler, handler: Handler) -> bool:
+    match handler.statements:
+        case [ir.Return(value=value)]:
+            return value.type.kind is not Kind.ENTITY and compiler.is_cheap(value)
+    return False

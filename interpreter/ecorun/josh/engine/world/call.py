@@ -34,6 +34,8 @@ class Routine(NamedTuple):
     reads_so_far: bool
     repeatable: bool
     """It does nothing but draw, so a run can be abandoned and begun again."""
+    is_cheap: bool
+    """It always gives a value, and working that out needlessly has no effect and costs little."""
     streams: dict[tuple[int, int, str], Generator]
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from ecolang.josh.program.model import Entity
 from ecolang.josh.program.types import Kind, Shape, Type
 from ecorun.josh.engine.arrays.askers import Residents, Space
-from ecorun.josh.engine.arrays.groups import Bools
+from ecorun.josh.engine.arrays.groups import Bools, Groups
 from ecorun.josh.engine.arrays.neighbours import Near
 from ecorun.josh.engine.arrays.values import ROW, UNIFORM, Many, Value, chain, nothing, uniform
 from ecorun.josh.engine.world.scope import Part, Scope, merged_by_cell, merged_by_row
@@ -82,6 +82,11 @@ class Cohort:
             return self.cells
         return self.everyone.space.numbered(self.first_id, self.size)
 
+    @cached_property
+    def by_cell(self) -> Groups:
+        """A group of rows for each cell of the grid."""
+        return Groups.of_sizes(np.bincount(self.cells, minlength=self.everyone.space.cell_count))
+
     def leave_alive(self, alive: Bools) -> None:
         self.alive = alive
         self.living = self.everyone.where(Value(ROW, alive))
@@ -98,7 +103,7 @@ class Cohort:
     def store(self, name: str, parts: Sequence[Part], holding: bool) -> None:
         """Sets an attribute for the askers of each part. The others keep what they had."""
         living, (scope, value) = self.living, parts[-1]
-        if scope is living:
+        if scope is living or scope is self.everyone:
             if holding or (isinstance(value, Near) and value.radius.level is not UNIFORM):
                 value = scope.spread(value)
             if value.level is ROW and scope is not self.everyone:
@@ -174,7 +179,8 @@ class Population:
         """Consecutive cohorts that have all of these ids among them."""
         if len(self.cohorts) == 1 or ids is self.cohorts[0].ids:
             return self.cohorts[:1]
-        low, high = ids.min(), ids.max()
+        low = ids[0] if ids[0] < self.cohorts[0].size else ids.min()
+        high = ids.max()
         return [c for c in self.cohorts if c.first_id <= high and low < c.first_id + c.size]
 
     def alive(self) -> Bools | None:

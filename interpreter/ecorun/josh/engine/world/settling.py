@@ -4,15 +4,16 @@ Rows are ordered by cell, then by age, which is mostly the order in which patche
 patch's collection is then the cohort's own `ids`, and reading through it costs nothing.
 """
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
 
 from ecolang.josh.program.model import EntityKind
 from ecolang.josh.program.types import Kind
-from ecorun.josh.engine.arrays.groups import Array, at
-from ecorun.josh.engine.arrays.values import Many, uniform
+from ecorun.josh.engine.arrays.groups import Array, Groups, at
+from ecorun.josh.engine.arrays.sets import joined
+from ecorun.josh.engine.arrays.values import CELL, Many, uniform
 from ecorun.josh.engine.world.population import WEIGHT, Cohort, Column, Population, end_to_end
 from ecorun.josh.engine.world.state import World
 from ecorun.josh.ports import Indices
@@ -60,18 +61,14 @@ def _regroup(world: World, population: Population) -> _Move:
     cohorts, old_size = population.cohorts, population.size
     # By birthplace, since the order of births within an event is no part of the model.
     ranked = sorted(cohorts, key=lambda cohort: cohort.birthplace)
-    living = [(cohort, cohort.living) for cohort in ranked if cohort.living is not None]
+    living = [cohort for cohort in ranked if cohort.living is not None]
     if not living:
         population.cohorts = []
         return _Move(np.empty(0, np.intp), old_size, np.empty(0, np.intp))
-    ids = [_ids(cohort, scope.rows) for cohort, scope in living]
-    if len(living) == 1:
-        order, cells = ids[0], living[0][1].cells
-    else:
-        cells = np.concatenate([scope.cells for _, scope in living])
-        by_cell = cells.argsort(kind="stable")
-        order, cells = at(np.concatenate(ids), by_cell), at(cells, by_cell)
-    merged = Cohort(population.entity, world.space, cells)
+    members = _by_cell(living)
+    order = members.data
+    merged = Cohort(population.entity, world.space, members.groups.owners)
+    merged.by_cell = members.groups
     for name in dict.fromkeys(name for cohort in cohorts for name in cohort.now):
         default = Column(uniform(1.0)) if name == WEIGHT else None
         columns = [cohort.now.pop(name, default) for cohort in cohorts]
@@ -84,7 +81,21 @@ def _regroup(world: World, population: Population) -> _Move:
     return _Move(order, old_size, merged.ids)
 
 
-def _ids(cohort: Cohort, rows: Indices | None) -> Indices:
+def _by_cell(cohorts: Sequence[Cohort]) -> Many:
+    """The ids of the living in each cell. The first cohort is mostly far the largest."""
+    first, *later = cohorts
+    groups = first.by_cell if first.alive is None else first.by_cell.kept(first.alive)
+    members = Many(CELL, _living_ids(first), groups)
+    if not later:
+        return members
+    ids = np.concatenate([_living_ids(cohort) for cohort in later])
+    cells = np.concatenate([cohort.living.cells for cohort in later if cohort.living])
+    groups = Groups.of_sizes(np.bincount(cells, minlength=groups.count))
+    return joined(members, Many(CELL, at(ids, cells.argsort(kind="stable")), groups))
+
+
+def _living_ids(cohort: Cohort) -> Indices:
+    rows = cohort.living.rows if cohort.living else None
     if rows is None:
         return cohort.ids
     return rows + cohort.first_id if cohort.first_id else rows

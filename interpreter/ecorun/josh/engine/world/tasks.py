@@ -15,8 +15,8 @@ from ecolang.josh.program.types import Kind, Shape
 from ecorun.job import RunError
 from ecorun.josh.engine.arrays.askers import TooWideError
 from ecorun.josh.engine.arrays.memory import NoRoomError
-from ecorun.josh.engine.arrays.values import Many
-from ecorun.josh.engine.world.call import Call, Routine
+from ecorun.josh.engine.arrays.values import ROW, Many, Value
+from ecorun.josh.engine.world.call import Call, Guard, Routine
 from ecorun.josh.engine.world.population import holds
 from ecorun.josh.engine.world.scope import Part, Scope
 from ecorun.josh.engine.world.state import World
@@ -63,7 +63,8 @@ def perform(task: Task, turn: Turn, scope: Scope) -> None:
                 cohort.store(attribute.name, parts, holding)
                 parts = []
             began, nested = perf_counter(), world.timed_seconds
-            found = _run(Call(routine, turn.round, cohort), askers, task.knot is None)
+            call = Call(routine, turn.round, cohort)
+            found = _run(call, _with_the_dead(call, askers), task.knot is None)
             if world.replicate.profile:
                 seconds += _note_time(world, routine, began, nested)
             parts += found
@@ -78,6 +79,17 @@ def perform(task: Task, turn: Turn, scope: Scope) -> None:
         durations[attribute.name] = 1000 * seconds / max(1, scope.size)
     if world.replicate.track_ranges:
         _note_range(world, attribute, turn, scope)
+
+
+def _with_the_dead(call: Call, askers: Scope) -> Scope:
+    """Cheap work is done for a few dead rows too, which saves picking out the living."""
+    cohort = call.cohort
+    if not call.routine.is_cheap or askers is not cohort.living or cohort.alive is None:
+        return askers
+    if 2 * askers.size < cohort.size:
+        return askers
+    call.guards.append(Guard(cohort.everyone, Value(ROW, cohort.alive), True))
+    return cohort.everyone
 
 
 def _run(call: Call, scope: Scope, divisible: bool) -> list[Part]:
