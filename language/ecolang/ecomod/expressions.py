@@ -116,6 +116,8 @@ class Expressions:
         return Unresolved(span, type)
 
     def condition(self, node: Node) -> Expression:
+        if isinstance(inner := nodes.ungrouped(node), syntax.Assignment):
+            node = inner
         if isinstance(node, syntax.Assignment) and node.operator.text == "=":
             span = self.findings.span(node.operator)
             fixes = (replacement(span, "==", Safety.UNSAFE),)

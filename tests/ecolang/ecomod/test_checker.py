@@ -93,6 +93,8 @@ def test_faults_in_main(main):
         "life { old: onEnter {} } // <unknown-name>",
         "life { old: onEntry {} onEntrance() {} } // <duplicate-definition>",
         "life { if true goto old; } // <syntax>",
+        "life { old: if (age = 3) goto young; } // <syntax>",
+        "Action F() { if (age > 1 && !(age = 3)) age++; } // <syntax>",
         "life { old: if true goto old;\n if age > 1 goto young; } // <unreachable-code>",
         "mood = calm, cross; // <unreachable-state>",
         "mood = a, b, c; mood { b: if true goto c; } // <unreachable-state> <unreachable-state>",
