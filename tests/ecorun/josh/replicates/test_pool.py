@@ -70,7 +70,13 @@ def busy_pool(folder):
     words = [*ECOLSP, "run", "model.josh", "--replicates", "4", "-j", "2", "-o", "out.csv"]
     environment = os.environ | {"TMPDIR": str(folder / "scratch")}
     with subprocess.Popen(
-        words, cwd=folder, env=environment, stderr=subprocess.PIPE, text=True
+        words,
+        cwd=folder,
+        env=environment,
+        stderr=subprocess.PIPE,
+        text=True,
+        # Whatever a shell starts in the background ignores Ctrl-C, and so would the run.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as run:
         try:
             wait_until(lambda: len(list(folder.glob("scratch/*/*"))) == 2)
