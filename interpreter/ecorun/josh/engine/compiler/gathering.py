@@ -7,7 +7,7 @@ import numpy as np
 
 from ecorun.josh.engine.arrays.groups import Bools, Groups
 from ecorun.josh.engine.arrays.values import ROW, TRUE, UNIFORM, Many, Value, scatter
-from ecorun.josh.engine.world.population import Cohort, Column, Population, Species, end_to_end
+from ecorun.josh.engine.world.population import Cohort, Column, Population, Species
 from ecorun.josh.ports import Indices
 
 Source = Callable[[Cohort, Callable[[], Indices | None]], Column | None]
@@ -68,18 +68,15 @@ def regrouped(of: Value, entries: Value) -> Value:
 
 def _fetch(population: Population, ids: Indices, source: Source) -> Column | None:
     cohorts = population.spanning(ids)
+    if len(cohorts) > 1:
+        return population.look_up(cohorts, [source(c, _rows_among(c, ids)) for c in cohorts], ids)
     first = cohorts[0]
     rows = None if ids is first.ids else ids - first.first_id if first.first_id else ids
-    if len(cohorts) == 1:
-        column = source(first, lambda: rows)
-        value = column and first.entries(column.value, rows)
-    else:
-        column = end_to_end(cohorts, [source(c, _rows_among(c, ids)) for c in cohorts])
-        value = column and column.value.narrow(rows)
-    if column is None or value is None:
+    column = source(first, lambda: rows)
+    if column is None:
         return None
-    unset = column.unset
-    return Column(value, unset if unset is None or rows is None else unset.take(rows))
+    unset = column.unset if column.unset is None or rows is None else column.unset.take(rows)
+    return Column(first.entries(column.value, rows), unset)
 
 
 def _rows_among(cohort: Cohort, ids: Indices) -> Callable[[], Indices]:

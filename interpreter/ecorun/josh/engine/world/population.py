@@ -6,6 +6,8 @@ and the newborn come in further cohorts, until `settling` makes one cohort of th
 
 from __future__ import annotations
 
+import operator
+from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -26,6 +28,8 @@ if TYPE_CHECKING:
 
 WEIGHT = " weight"
 """The column of how many each agent stands for, where that is not 1. No attribute is so named."""
+_GLANCE = 500
+_LOOK_UPS_KEPT = 8
 
 DTYPES: Mapping[Kind, type] = {
     Kind.NUMBER: np.float64,
@@ -128,7 +132,7 @@ class Cohort:
         return unset if unset.any() else None
 
 
-def end_to_end(cohorts: Sequence[Cohort], columns: Sequence[Column | None]) -> Column | None:
+def _end_to_end(cohorts: Sequence[Cohort], columns: Sequence[Column | None]) -> Column | None:
     """The columns of consecutive cohorts as one."""
     present = [column for column in columns if column is not None]
     if not present:
@@ -160,6 +164,13 @@ def _same_for_all(first: Value, second: Value) -> bool:
     return bool(first.data[0] == second.data[0])
 
 
+class LookUp(NamedTuple):
+    cohorts: Sequence[Cohort]
+    columns: Sequence[Column | None]
+    ids: Indices
+    found: Column
+
+
 class Population:
     """All the entities of one name."""
 
@@ -170,6 +181,8 @@ class Population:
         self.holding = [name for name, found in entity.attributes.items() if holds(found.type)]
         self.durations: dict[str, float] = {}
         """Milliseconds for each entity, by attribute, when it was last worked out."""
+        self.look_ups: deque[LookUp] = deque(maxlen=_LOOK_UPS_KEPT)
+        """The latest of this step. What its exports read is mostly what `settling` needs next."""
 
     @property
     def size(self) -> int:
@@ -179,9 +192,30 @@ class Population:
         """Consecutive cohorts that have all of these ids among them."""
         if len(self.cohorts) == 1 or ids is self.cohorts[0].ids:
             return self.cohorts[:1]
-        low = ids[0] if ids[0] < self.cohorts[0].size else ids.min()
-        high = ids.max()
+        some = ids[:: len(ids) // _GLANCE + 1]
+        if some.min() < self.cohorts[0].size and some.max() >= self.cohorts[-1].first_id:
+            return self.cohorts[:]
+        low, high = ids.min(), ids.max()
         return [c for c in self.cohorts if c.first_id <= high and low < c.first_id + c.size]
+
+    def look_up(
+        self, cohorts: Sequence[Cohort], columns: Sequence[Column | None], ids: Indices
+    ) -> Column | None:
+        """The entries of these ids in the columns of consecutive cohorts."""
+        for known in self.look_ups:
+            is_same = known.ids is ids and known.cohorts == cohorts
+            if is_same and all(map(operator.is_, known.columns, columns)):
+                return known.found
+        whole = columns[0] if len(cohorts) == 1 else _end_to_end(cohorts, columns)
+        if whole is None:
+            return None
+        rows = ids - cohorts[0].first_id if cohorts[0].first_id else ids
+        found = Column(
+            whole.value.narrow(rows), None if whole.unset is None else whole.unset.take(rows)
+        )
+        if len(found.value.data) <= self.size:
+            self.look_ups.append(LookUp(cohorts, columns, ids, found))
+        return found
 
     def alive(self) -> Bools | None:
         """By id. None if all are."""

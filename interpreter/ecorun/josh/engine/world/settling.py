@@ -14,7 +14,7 @@ from ecolang.josh.program.types import Kind
 from ecorun.josh.engine.arrays.groups import Array, Groups, at
 from ecorun.josh.engine.arrays.sets import joined
 from ecorun.josh.engine.arrays.values import CELL, Many, uniform
-from ecorun.josh.engine.world.population import WEIGHT, Cohort, Column, Population, end_to_end
+from ecorun.josh.engine.world.population import WEIGHT, Cohort, Column, Population
 from ecorun.josh.engine.world.state import World
 from ecorun.josh.ports import Indices
 
@@ -29,7 +29,8 @@ class _Move:
 
     def new_ids(self, old: Indices) -> Indices:
         """-1 for those that have gone."""
-        return self.ids if np.array_equal(old, self.order) else self._table.take(old)
+        in_order = old is self.order or np.array_equal(old, self.order)
+        return self.ids if in_order else self._table.take(old)
 
     @cached_property
     def _table(self) -> Indices:
@@ -49,6 +50,8 @@ def settle(world: World, spent: Mapping[str, Collection[str]]) -> None:
     for population in world.of_kind(EntityKind.AGENT):
         if len(population.cohorts) > 1 or population.alive() is not None:
             moves[population] = _regroup(world, population)
+    for population in world.populations.values():
+        population.look_ups.clear()
     for cohort in world.cohorts():
         cohort.birthplace = ""
         if moves:
@@ -66,16 +69,15 @@ def _regroup(world: World, population: Population) -> _Move:
         population.cohorts = []
         return _Move(np.empty(0, np.intp), old_size, np.empty(0, np.intp))
     members = _by_cell(living)
-    order = members.data
+    latest = population.look_ups[-1].ids if population.look_ups else members.data[:0]
+    order = latest if np.array_equal(latest, members.data) else members.data
     merged = Cohort(population.entity, world.space, members.groups.owners)
     merged.by_cell = members.groups
     for name in dict.fromkeys(name for cohort in cohorts for name in cohort.now):
         default = Column(uniform(1.0)) if name == WEIGHT else None
         columns = [cohort.now.pop(name, default) for cohort in cohorts]
-        column = columns[0] if len(cohorts) == 1 else end_to_end(cohorts, columns)
-        if column is not None:
-            unset = None if column.unset is None else column.unset.take(order)
-            value = column.value.narrow(order)
+        if column := population.look_up(cohorts, columns, order):
+            value, unset = column
             merged.now[name] = Column(value, unset if unset is not None and unset.any() else None)
     population.cohorts = [merged]
     return _Move(order, old_size, merged.ids)
