@@ -15,7 +15,7 @@ def nearest(name: str, known: Iterable[str]) -> str | None:
         for other in known
         if other != name
         and abs(len(other) - len(name)) <= allowed
-        and len(letters.difference(other.lower())) <= allowed
+        and len(letters.symmetric_difference(other.lower())) <= 2 * allowed
     ]
     if not possible:
         return None
