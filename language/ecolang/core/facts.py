@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
 
 from ecolang.core.diagnostics import Edit
@@ -163,10 +164,15 @@ class Facts:
     hints: list[Hint] = field(default_factory=list)
     choices: list[Choice] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
-    extractions: list[Extraction] = field(default_factory=list)
+    extractors: list[Callable[[], Iterable[Extraction]]] = field(default_factory=list)
+    """Put off, since they are costly and only a selection needs them."""
     entries: list[Entry] = field(default_factory=list)
     diagrams: list[Diagram] = field(default_factory=list)
     nodes: list[Span] = field(default_factory=list)
     """Every syntax node, for growing a selection."""
     blocks: list[Span] = field(default_factory=list)
     """The nodes that can be folded."""
+
+    @cached_property
+    def extractions(self) -> list[Extraction]:
+        return [each for extractor in self.extractors for each in extractor()]

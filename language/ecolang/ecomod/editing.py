@@ -1,6 +1,7 @@
 """The facts that only editors need: types at spans, hints, extractions and diagrams."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from ecolang.braces import nodes
 from ecolang.braces.nodes import Node
@@ -11,6 +12,7 @@ from ecolang.core.facts import (
     DiagramEdge,
     DiagramKind,
     DiagramNode,
+    Extraction,
     Hint,
     Note,
 )
@@ -30,7 +32,7 @@ def add_facts(world: World) -> None:
         facts.diagrams.extend(_diagram(world, owner, machine) for machine in owner.machines)
         _describe_type(world, owner)
     for statement, steps in world.statements:
-        _extractions(world, statement, steps)
+        facts.extractors.append(partial(_extractions, world, statement, steps))
 
 
 def _all_code(world: World) -> Iterator[Step]:
@@ -109,7 +111,7 @@ def _changes_nothing(step: Step) -> bool:
     return not isinstance(step, acts)
 
 
-def _extractions(world: World, statement: Node, steps: Sequence[Step]) -> None:
+def _extractions(world: World, statement: Node, steps: Sequence[Step]) -> Iterator[Extraction]:
     """Offers the values that a statement works out once, before it changes anything."""
     if len(steps) != 1 or isinstance(statement, nodes.Block | nodes.Guarded):
         return
@@ -130,6 +132,4 @@ def _extractions(world: World, statement: Node, steps: Sequence[Step]) -> None:
         if isinstance(step, Expression) and step.span in written and step.type is not Basic.ANY:
             definition = f"{step.type} {{name}} = {{value}};"
             place = findings.span(statement)
-            findings.facts.extractions.append(
-                findings.extraction(step.span, place, definition, "{name}")
-            )
+            yield findings.extraction(step.span, place, definition, "{name}")

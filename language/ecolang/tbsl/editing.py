@@ -14,6 +14,7 @@ from ecolang.core.facts import (
     DiagramKind,
     DiagramNode,
     Entry,
+    Extraction,
     Hint,
     Note,
     Reference,
@@ -88,7 +89,7 @@ class Editing:
         for parameter in (it for function in self.checked.functions for it in function.parameters):
             self._describe(parameter)
         for statement, step in self.checked.in_blocks:
-            self._extractions(statement, step)
+            findings.facts.extractors.append(partial(self._extractions, statement, step))
         self._diagram()
 
     def _references(self) -> None:
@@ -139,7 +140,7 @@ class Editing:
         if shapes and not isinstance(variable, Origin):
             self.findings.facts.hints.append(Hint(variable.span, shapes, notes[0]))
 
-    def _extractions(self, statement: Node, step: Step) -> None:
+    def _extractions(self, statement: Node, step: Step) -> Iterator[Extraction]:
         """A value gets a name as the attribute of an object of its own."""
         if isinstance(statement, nodes.Block | nodes.While | nodes.Broken | nodes.Definition):
             return
@@ -150,7 +151,7 @@ class Editing:
         for part in certain_steps(roots):
             if isinstance(part, _VALUES) and part.span != place:
                 forms = ('Init {name} (("value", {value}));', "{name}->value")
-                findings.facts.extractions.append(findings.extraction(part.span, place, *forms))
+                yield findings.extraction(part.span, place, *forms)
 
     def _diagram(self) -> None:
         """Which attribute is worked out from which. An arrow leads from the one that is read."""

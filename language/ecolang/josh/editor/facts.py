@@ -1,6 +1,7 @@
 """Gathers the facts about a checked model."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 
 from ecolang.core.facts import Facts, Hint, Note, Reference, Role, Symbol, SymbolKind
 from ecolang.josh.checked import Checked, is_everywhere
@@ -38,7 +39,8 @@ def gather(
             _add_states(facts, entity, handler, record, defined)
             if handler.broken:
                 add_guesses(facts, checked, entity, handler, _user(facts, entity, handler))
-            facts.extractions += extractions(checked.files.sources[handler.path], handler, record)
+            source = checked.files.sources[handler.path]
+            facts.extractors.append(partial(extractions, source, handler, record))
         facts.choices += choices.in_handler(entity, handler, record)
     add_outline(facts, checked, choices)
     symbols.add_implied(facts, checked)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from ecolang.core.diagnostics import Label
@@ -136,6 +137,7 @@ def in_words(ty: Ty) -> str:
             return "unknown"
 
 
+@lru_cache(maxsize=1024)
 def describe(ty: Ty) -> str:
     """For a hover: `number in m`, `collection of Tree`."""
     unit = " in an unknown unit" if ty.unit is None else f" in {show(ty.unit)}" if ty.unit else ""
