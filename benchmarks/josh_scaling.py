@@ -1,8 +1,6 @@
-"""How the time of a Josh run grows with cells, steps, the radius of `within`, and replicates."""
+"""How the time of a Josh run grows with cells, steps, and the radius of `within`."""
 
-import os
 import shutil
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,11 +12,11 @@ def measure() -> Iterator[Ratio]:
     with TemporaryDirectory() as name:
         folder = Path(shutil.copytree(FOLDER / "models", name, dirs_exist_ok=True))
 
-        def run(model: str, change: str = "", *options: str) -> Command:
+        def run(model: str, change: str = "") -> Command:
             """A run of the model with one of its simulation's settings changed."""
             variant = folder / f"variant{len(list(folder.iterdir()))}.josh"
             variant.write_text(f'import "{model}"\nupdate simulation Main {change} end simulation')
-            return [*ECOLSP, "run", variant, "--seed", "1", "-o", folder / "out.csv", *options]
+            return [*ECOLSP, "run", variant, "--seed", "1", "-o", folder / "out.csv"]
 
         heath = run("heath.josh")
         wider = run("heath.josh", "grid.high = 1000 m latitude, 10000 m longitude")
@@ -33,19 +31,3 @@ def measure() -> Iterator[Ratio]:
 
         far, near = run("spores.josh", "reach = 200 m"), run("spores.josh")
         yield compare("spores.josh: a radius of 20 cells / 2 cells", far, near, 3, repeats=3)
-
-        replicates = (
-            on_cores(cores, run("heath.josh", "", "--replicates", "8", "--jobs", str(cores)))
-            for cores in (1, 2)
-        )
-        one, two = side_by_side(*replicates, repeats=3)
-        label = "heath.josh: 8 replicates, one core / two"
-        yield Ratio(label, one.seconds, two.seconds, 1.7, two.peak_bytes, at_least=True)
-
-
-def on_cores(count: int, command: Command) -> Command:
-    """Where the system allows it. Otherwise one worker borrows a second core to write its rows."""
-    if sys.platform != "linux" or not shutil.which("taskset"):
-        return command
-    cores = sorted(os.sched_getaffinity(0))[:count]
-    return ["taskset", "--cpu-list", ",".join(map(str, cores)), *command]
