@@ -1,10 +1,13 @@
 """Checks a program and hands it to its language's interpreter.
 
 An interpreter is a module with `execute(analysis, reader, options, observer, result)`. It fills
-the result, and raises RunError or UsageError to end early.
+the result, and raises RunError or UsageError to end early. Its package may have a context manager
+`warm_up(options)`, which is entered before the check.
 """
 
+from contextlib import nullcontext
 from importlib import import_module
+from importlib.util import find_spec
 
 from ecolang.core.language import Language, Options
 from ecolang.core.memo import Memo
@@ -16,6 +19,15 @@ def run(
     language: Language, path: str, reader: Reader, options: RunOptions, observer: Observer
 ) -> RunResult:
     """Raises ReadError if `path` cannot be read, and UsageError if the options do not suit it."""
+    name = f"ecorun.{language.name}"
+    package = import_module(name) if find_spec(name) else None  # Settings files have none.
+    with getattr(package, "warm_up", nullcontext)(options):
+        return _check_and_run(language, path, reader, options, observer)
+
+
+def _check_and_run(
+    language: Language, path: str, reader: Reader, options: RunOptions, observer: Observer
+) -> RunResult:
     given = Options(
         options.data, options.data_folders, options.settings, options.simulation, running=True
     )

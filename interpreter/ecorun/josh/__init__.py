@@ -1,1 +1,5 @@
 """Runs Josh models by columns."""
+
+from ecorun.josh.replicates.launch import warm_up
+
+__all__ = ["warm_up"]

@@ -18,6 +18,7 @@ from ecorun.josh.job import Job, Outcome
 from ecorun.josh.output.outputs import Outputs
 from ecorun.josh.output.plan import plan_debugging, plan_exports, unknown_columns
 from ecorun.josh.ports import LayerError
+from ecorun.josh.replicates.launch import pool_size
 from ecorun.josh.replicates.single import Outcomes, Watch, run_in_turn
 from ecorun.josh.tally import Totals
 
@@ -142,17 +143,11 @@ def _outcomes(job: Job, layers: FileLayers, outputs: Outputs, watch: Watch) -> O
         from ecorun.josh.replicates.cluster import run_on_cluster
 
         return run_on_cluster(job, options.scheduler, layers, outputs.take, watch)
-    jobs = min(options.jobs or _cores(), options.replicates)
-    if jobs > 1:
+    if jobs := pool_size(options):
         from ecorun.josh.replicates.pool import run_on_pool
 
         return run_on_pool(job, jobs, outputs.take, watch)
     return run_in_turn(job, layers, outputs.take, watch)
-
-
-def _cores() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
 def _note(outcome: Outcome, result: RunResult) -> None:

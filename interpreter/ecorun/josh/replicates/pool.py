@@ -7,17 +7,16 @@ a replicate, and they end by themselves when the parent dies, on every system.
 
 import os
 import pickle
-import subprocess
-import sys
 import tempfile
 from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from queue import SimpleQueue
 
 from ecorun.job import fault
 from ecorun.josh.job import Job, Outcome
 from ecorun.josh.output.pieces import Take, replay
+from ecorun.josh.replicates.launch import end, launch
 from ecorun.josh.replicates.parcel import pack
 from ecorun.josh.replicates.single import Outcomes, Watch
 from ecorun.staging import OutputError, writing
@@ -30,21 +29,8 @@ class _Worker:
 
     def __init__(self, job: Job, parcel: bytes, folder: str) -> None:
         self._job = job
-        self._introduction: bytes | None = parcel
-        environment = os.environ | {
-            "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
-            "OPENBLAS_NUM_THREADS": "1",  # Else each worker starts an idle thread for every core.
-        }
-        self._process = subprocess.Popen(
-            # -P: a `numpy.py` that came along with someone's model must not be imported.
-            [sys.executable, "-P", "-m", "ecorun.josh.replicates.worker", folder],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=environment,
-            # Ctrl-C is for the parent alone, which then stops these.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
+        self._introduction: tuple[bytes, str] | None = parcel, folder
+        self._process = launch()
 
     def run(self, number: int, path: str, progress: dict[int, int]) -> Outcome:
         requests, answers = self._process.stdin, self._process.stdout
@@ -72,9 +58,7 @@ class _Worker:
         self._process.kill()
 
     def close(self) -> None:
-        self._process.kill()
-        with suppress(OSError), self._process:
-            pass  # Leaving the block closes the pipes and waits.
+        end(self._process)
 
 
 def run_on_pool(job: Job, jobs: int, take: Take, watch: Watch) -> Outcomes:

@@ -1,4 +1,4 @@
-"""A process of the pool. It reads a job, and then a number and a path for each replicate to run.
+"""A process of the pool. It reads a job and a folder, then a number and a path for each replicate.
 
 It answers with counts of the steps done, and then with an Outcome or an exception.
 """
@@ -6,9 +6,9 @@ It answers with counts of the steps done, and then with an Outcome or an excepti
 import os
 import pickle
 import shutil
-import sys
 import threading
 import time
+from importlib import import_module
 from queue import SimpleQueue
 from typing import IO, Any
 
@@ -23,8 +23,8 @@ _REPORT_SECONDS = 0.1
 
 
 class _Parent:
-    def __init__(self, folder: str) -> None:
-        self._folder = folder
+    def __init__(self) -> None:
+        self._folder: str | None = None
         self._requests: SimpleQueue[Any] = SimpleQueue()
         self._answers = os.fdopen(os.dup(1), "wb")
         os.dup2(2, 1)  # What a library prints must not get among the answers.
@@ -51,6 +51,8 @@ class _Parent:
 
     def _listen(self, incoming: IO[bytes]) -> None:
         try:
+            parcel, self._folder = pickle.load(incoming)
+            self._requests.put(parcel)
             for request in replay(incoming):
                 self._requests.put(request)
         finally:
@@ -58,13 +60,15 @@ class _Parent:
 
     def _leave(self) -> None:
         """The parent is gone, and could not tidy up."""
-        shutil.rmtree(self._folder, ignore_errors=True)
+        if self._folder:
+            shutil.rmtree(self._folder, ignore_errors=True)
         os._exit(1)
 
 
-def main(folder: str) -> None:
+def main() -> None:
     dedicate_process()
-    parent = _Parent(folder)
+    parent = _Parent()
+    import_module("ecorun.josh.engine")  # The job may be some time in coming.
     job = unpack(parent.request())
     allow_network = job.options.allow_network
     layers = FileLayers(job.program.layers, job.simulation, job.working_folder, allow_network)
@@ -82,4 +86,4 @@ def main(folder: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main()

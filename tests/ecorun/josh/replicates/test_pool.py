@@ -61,6 +61,12 @@ def test_a_timeout_ends_the_run(tmp_path, jobs):
     assert "time limit of 0.3 s" in message
 
 
+def test_a_model_with_an_error_leaves_no_workers(tmp_path):
+    before = set(psutil.Process().children())
+    assert errors(run_model(tmp_path, model("export.a.step = nothing"), replicates=2, jobs=2))
+    assert set(psutil.Process().children()) <= before
+
+
 @contextmanager
 def busy_pool(folder):
     """A run with both its workers in the middle of a replicate."""
