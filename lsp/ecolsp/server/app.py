@@ -58,9 +58,10 @@ class App(JsonRPCServer):
     async def run(self, incoming: BinaryIO, outgoing: BinaryIO) -> int:
         """Until `exit`, the end of the input, a signal, or the death of the editor."""
         self.protocol.set_writer(StdoutWriter(outgoing))
+        loop = asyncio.get_running_loop()
         for number in (signal.SIGINT, signal.SIGTERM):
-            with suppress(NotImplementedError):  # As on Windows.
-                asyncio.get_running_loop().add_signal_handler(number, self._leave.set)
+            # Windows has no `loop.add_signal_handler`.
+            signal.signal(number, lambda *_: loop.call_soon_threadsafe(self._leave.set))
         reader = StdinAsyncReader(incoming, self.thread_pool)
         reading = run_async(threading.Event(), reader, self.protocol, log)
         tasks = list(

@@ -1,6 +1,7 @@
 """The start and the end of the process, and messages that no real client would send."""
 
 import json
+import signal
 import subprocess
 import sys
 
@@ -75,3 +76,15 @@ def test_it_goes_when_the_editor_does(by_flag):
             assert server.stdout.readline()
             owner.communicate()
             assert server.wait(PATIENCE) == 1
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="one process cannot signal another there")
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_ends_it_quietly(number):
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(SERVER, **pipes) as server:
+        server.stdin.write(framed(INITIALIZE))
+        server.stdin.flush()
+        assert server.stdout.readline()
+        server.send_signal(number)
+        assert (server.wait(PATIENCE), server.stderr.read()) == (1, b"")
