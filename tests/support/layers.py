@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from ecolang.core.source import Span
-from ecolang.josh.program.expressions import When
+from ecolang.josh.program.layer_reads import When
 from ecolang.josh.program.model import Grid, Layer
 from ecorun.josh.data.layers import FileLayers
 from ecorun.josh.ports import Slice

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ecolang.core.diagnostics import Diagnostic
-from ecolang.josh.program.expressions import When
+from ecolang.josh.program.layer_reads import When
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]

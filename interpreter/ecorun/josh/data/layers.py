@@ -8,7 +8,7 @@ from typing import Protocol
 
 from ecolang.core.reader import ReadError
 from ecolang.josh import locations
-from ecolang.josh.program.expressions import When
+from ecolang.josh.program.layer_reads import When
 from ecolang.josh.program.model import Layer, Simulation
 from ecorun.extras import MissingExtraError
 from ecorun.geodata import download

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from distributed import get_worker
 
-from ecolang.josh.program.expressions import When
+from ecolang.josh.program.layer_reads import When
 from ecorun.josh.job import Outcome
 from ecorun.josh.ports import Floats, Indices, LayerError, Slice
 from ecorun.josh.replicates.parcel import unpack

@@ -7,6 +7,7 @@ from ecolang.josh.inference import (
     bodies,
     functions,
     inputs,
+    layers,
     literals,
     names,
     operators,
@@ -48,7 +49,7 @@ _CHECKERS: Checkers = {
     nodes.Distribution: populations.check_distribution,
     nodes.Within: populations.check_within,
     nodes.Setting: inputs.check_setting,
-    nodes.External: inputs.check_external,
+    nodes.External: layers.check_external,
     nodes.Conditional: bodies.check_conditional,
     nodes.Body: bodies.check_body,
 }

@@ -1,22 +1,16 @@
-"""Values that come from outside the model: settings and data layers."""
+"""Checks the reads of settings, from `.jshc` and JSON files."""
 
 from collections.abc import Sequence
 
-from ecolang.core.diagnostics import Code, Label
+from ecolang.core.diagnostics import Label
 from ecolang.core.reader import ReadError
 from ecolang.core.suggest import misspelt
-from ecolang.josh.inference.coercion import number, one
-from ecolang.josh.inference.conversion import along
-from ecolang.josh.inference.record import Sought, Use
+from ecolang.josh.inference.record import Sought
 from ecolang.josh.inference.scope import Scope
-from ecolang.josh.inference.values import TEXT, Located, Stretch, Ty, Value, Via, literal, unknown
+from ecolang.josh.inference.values import Located, Stretch, Ty, Value, literal, unknown
 from ecolang.josh.inference.world import SettingValue, World
-from ecolang.josh.model.layers import SOURCE_LOCATION, layer_symbol
 from ecolang.josh.model.loading import unreadable
-from ecolang.josh.program import expressions as ir
-from ecolang.josh.program.expressions import Time, When, Whom
-from ecolang.josh.program.model import EntityKind
-from ecolang.josh.program.types import Kind, Shape, Type
+from ecolang.josh.program.types import Kind
 from ecolang.josh.settings.file import SettingsFile, setting_symbol
 from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.nodes import Word
@@ -91,40 +85,3 @@ def _setting(scope: Scope, found: SettingValue, key: Located, at: Located) -> Va
         if setting and setting_symbol(path, setting).id == found.symbol:
             value.origin = Label(setting.value_span, f"the setting is in {show(unit)}")
     return value
-
-
-def check_external(scope: Scope, node: nodes.External) -> Value:
-    at = None
-    if node.at is not None:
-        at = one(number(scope, scope.check(node.at), "the step of a layer")).expr
-    return read_layer(scope, node.layer, node, When(node.when), at, Shape.ONE)
-
-
-def read_layer(
-    scope: Scope, name: Word, at: Located, when: When, step: ir.Expr | None, shape: Shape
-) -> Value:
-    scope.look_up(name, Sought.LAYER)
-    scope.mention(name, layer_symbol(name.text))
-    if scope.kind not in (EntityKind.PATCH, EntityKind.AGENT):
-        message = "a data layer has a value for each cell, so only patches and agents can read it"
-        return scope.error(Code.TYPE_MISMATCH, at, message)
-    scope.record.layers.append(name)
-    facts = scope.ask(World.layer, name.text, scope.handler.path)
-    location = _location(scope, name.text, at) if facts.moving else None
-    ty = Ty(Kind.NUMBER, shape, None)
-    value = Value(ir.LayerRead(ty.runtime, at.start, at.end, name.text, when, step, location), ty)
-    if facts.unit is None:
-        scope.record.is_blind = True
-        return value
-    unit, scale, _ = scope.ask(World.unit, facts.unit)
-    return along(value, () if scale == 1 else (scale,), unit)
-
-
-def _location(scope: Scope, layer: str, at: Located) -> ir.Expr:
-    key = scope.ask(World.external, layer) or ""
-    stanza = ir.Entities(
-        Type(Kind.ENTITY, species=frozenset([key])), at.start, at.end, Whom.SINGLETON
-    )
-    use = Use(key, SOURCE_LOCATION, Time.CURRENT, Via.META, scope.guard, at.start, at.end, None)
-    scope.record.uses.append(use)
-    return ir.Read(TEXT.runtime, at.start, at.end, stanza, SOURCE_LOCATION, Time.CURRENT, {})

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ecolang.core.diagnostics import Code
 from ecolang.josh.inference.conversion import common_unit, formula, route
-from ecolang.josh.inference.inputs import read_layer
+from ecolang.josh.inference.layers import read_layer
 from ecolang.josh.inference.operators import kinds_differ
 from ecolang.josh.inference.record import Sought, Use
 from ecolang.josh.inference.scope import Scope
@@ -24,7 +24,8 @@ from ecolang.josh.inference.values import (
 from ecolang.josh.inference.world import World
 from ecolang.josh.model.declarations import attribute_symbol
 from ecolang.josh.program import expressions as ir
-from ecolang.josh.program.expressions import Time, Trait, When, Whom
+from ecolang.josh.program.expressions import Time, Trait, Whom
+from ecolang.josh.program.layer_reads import When
 from ecolang.josh.program.model import STATE, EntityKind
 from ecolang.josh.program.types import Kind, Shape
 from ecolang.josh.simulation.keys import CORNER_KEYS

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from ecolang.josh.inference import unknown_names
 from ecolang.josh.inference.coercion import rebuilt
-from ecolang.josh.inference.inputs import config_value, read_layer
+from ecolang.josh.inference.inputs import config_value
+from ecolang.josh.inference.layers import read_layer
 from ecolang.josh.inference.members import entities, member, own_self, patch_here, simulation
 from ecolang.josh.inference.record import Sought
 from ecolang.josh.inference.scope import Scope, Subject
@@ -13,7 +14,8 @@ from ecolang.josh.inference.world import World
 from ecolang.josh.model.declarations import entity_symbol, unit_symbol
 from ecolang.josh.model.summary import dotted
 from ecolang.josh.program import expressions as ir
-from ecolang.josh.program.expressions import Time, When, Whom
+from ecolang.josh.program.expressions import Time, Whom
+from ecolang.josh.program.layer_reads import When
 from ecolang.josh.program.model import EntityKind
 from ecolang.josh.program.types import Kind, Shape
 from ecolang.josh.syntax import nodes

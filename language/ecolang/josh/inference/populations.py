@@ -124,7 +124,7 @@ def check_distribution(scope: Scope, node: nodes.Distribution) -> Value:
     else:
         (first, second), unit = common_unit(scope, (first, second), "draw from {left} to {right}")
     ty = Ty(Kind.NUMBER, Shape.VIRTUAL, unit)
-    expr = ir.Distribution(ty.runtime, node.start, node.end, node.family, first.expr, second.expr)
+    expr = ir.Distribution(ty.runtime, node.start, node.end, node.family, (first.expr, second.expr))
     return Value(expr, ty)
 
 

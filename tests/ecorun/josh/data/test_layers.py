@@ -8,7 +8,7 @@ import pyproj
 import pytest
 import rasterio
 
-from ecolang.josh.program.expressions import When
+from ecolang.josh.program.layer_reads import When
 from ecorun.geodata.geotiff import GeoTiff
 from ecorun.josh.ports import LayerError
 from tests.support.analysis import SHARED, needs_shared

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ecolang.josh.program.expressions import When
+from ecolang.josh.program.layer_reads import When
 from ecorun.josh.ports import LayerError
 from tests.support.engine import Run, fault_of, organism, program_of, source
 

@@ -58,7 +58,7 @@ def realize(compiler: Compiler, node: ir.Realize) -> Evaluate:
 
 
 def _parameters(compiler: Compiler, node: ir.Distribution) -> Callable[[Call, Scope], list[Value]]:
-    first, second = compiler.compile(node.first), compiler.compile(node.second)
+    first, second = map(compiler.compile, node.parameters)
     checks = FAMILIES[node.family].checks
 
     def evaluate(call: Call, scope: Scope) -> list[Value]:

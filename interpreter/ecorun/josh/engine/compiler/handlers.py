@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from ecolang.josh.program import expressions as ir
+from ecolang.josh.program.layer_reads import LayerRead
 from ecolang.josh.program.model import Handler
 from ecolang.josh.program.types import Kind, Type
 from ecorun.josh.engine.compiler import (
@@ -38,7 +39,7 @@ _RULES: dict[type, Rule] = {
     ir.Duration: reads.duration,
     ir.Entities: entities.entities,
     ir.Filter: collections.filtered,
-    ir.LayerRead: layers.layer_read,
+    LayerRead: layers.layer_read,
     ir.Limit: elementwise.elementwise,
     ir.Literal: elementwise.literal,
     ir.Local: statements.local,

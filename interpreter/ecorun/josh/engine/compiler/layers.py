@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ecolang.josh.program import expressions as ir
-from ecolang.josh.program.expressions import When
+from ecolang.josh.program.layer_reads import LayerRead, When
 from ecolang.josh.program.types import Shape
 from ecorun.josh.engine.arrays.groups import Groups
 from ecorun.josh.engine.arrays.values import CELL, UNIFORM, Many, Value, uniform
@@ -16,7 +15,7 @@ from ecorun.josh.ports import LayerError, Slice
 _LATEST = 1e15
 
 
-def layer_read(compiler: Compiler, node: ir.LayerRead) -> Evaluate:
+def layer_read(compiler: Compiler, node: LayerRead) -> Evaluate:
     clock = compiler.world.clock
     at = node.at and compiler.compile(node.at)
     location = node.location and compiler.compile(node.location)
