@@ -8,7 +8,7 @@ from urllib.parse import unquote
 import pytest
 
 from ecolang.core import limits
-from ecolsp.cli.main import COMMANDS
+from ecolsp.cli.commands import COMMANDS
 from ecorun.compiled import limits as running_limits
 from tests.support.analysis import REPOSITORY
 from tests.support.command import ecolsp

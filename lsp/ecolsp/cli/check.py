@@ -1,4 +1,4 @@
-"""`ecolsp check`."""
+"""`ecolsp check`: finds the mistakes in models."""
 
 import os
 import sys

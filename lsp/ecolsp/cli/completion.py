@@ -1,4 +1,4 @@
-"""`ecolsp completion`."""
+"""`ecolsp completion`: prints a script that completes commands in a shell."""
 
 from argparse import Action, ArgumentParser, Namespace
 

@@ -1,4 +1,4 @@
-"""`ecolsp explain`."""
+"""`ecolsp explain`: explains a kind of mistake, with examples."""
 
 import re
 import sys

@@ -1,4 +1,4 @@
-"""`ecolsp format`."""
+"""`ecolsp format`: lays models out in the standard way."""
 
 import sys
 from argparse import ArgumentParser, Namespace

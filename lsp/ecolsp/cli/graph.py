@@ -1,4 +1,4 @@
-"""`ecolsp graph`."""
+"""`ecolsp graph`: draws a model's states and dependencies."""
 
 import os
 import sys

@@ -1,7 +1,4 @@
-"""Picks the command. Each lives in its own module, imported only when it is the one asked for.
-
-A command's module has `configure(parser)`, `execute(arguments) -> int`, and perhaps `EXAMPLES`.
-"""
+"""Picks the command. Each lives in its own module, imported only when it is asked for."""
 
 import atexit
 import gc
@@ -15,19 +12,9 @@ from importlib import import_module
 from types import ModuleType
 from typing import NoReturn
 
+from ecolsp.cli.commands import COMMANDS
 from ecolsp.cli.failure import CommandError, Status
 from ecolsp.cli.terminal import complain
-
-COMMANDS = {
-    "check": "find the mistakes in models",
-    "run": "check a model, then run it",
-    "format": "lay models out in the standard way",
-    "explain": "explain a kind of mistake, with examples",
-    "graph": "draw a model's states and dependencies",
-    "new": "write a starter model",
-    "serve": "start the language server, for an editor",
-    "completion": "print a script that completes commands in a shell",
-}
 
 _EPILOG = """examples:
   ecolsp new oak.josh                write a model to start from

@@ -1,4 +1,4 @@
-"""`ecolsp new`."""
+"""`ecolsp new`: writes a starter model."""
 
 import os
 from argparse import ArgumentParser, Namespace

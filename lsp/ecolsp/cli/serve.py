@@ -1,4 +1,4 @@
-"""`ecolsp serve`."""
+"""`ecolsp serve`: starts the language server, for an editor."""
 
 import argparse
 

@@ -1,12 +1,15 @@
 import errno
 import os
+import pkgutil
 import tomllib
+from importlib import import_module
 
 import pytest
 
 from ecolang.templates import template
+from ecolsp import cli
 from ecolsp.cli import explain
-from ecolsp.cli.main import COMMANDS
+from ecolsp.cli.commands import COMMANDS
 from tests.support.analysis import REPOSITORY
 from tests.support.command import ecolsp, process, write_files
 
@@ -83,3 +86,11 @@ def test_a_check_imports_nothing_heavy():
     assert child.returncode == 0
     assert "lark" in imported
     assert imported & heavy == set()
+
+
+def test_every_module_that_can_be_executed_is_listed_as_a_command():
+    modules = {name for _, name, _ in pkgutil.iter_modules(cli.__path__)}
+    executable = {
+        name for name in modules if hasattr(import_module(f"ecolsp.cli.{name}"), "configure")
+    }
+    assert executable == set(COMMANDS)
