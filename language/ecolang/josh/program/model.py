@@ -1,10 +1,12 @@
 """A checked model. It holds only plain data, so it can be pickled for a worker."""
 
 from collections.abc import Mapping
+from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
 from ecolang.core.source import Span
+from ecolang.josh.data.calendar import FIRST_YEAR_STEP, Calendar
 from ecolang.josh.program.expressions import Expr, Statement
 from ecolang.josh.program.types import Type
 
@@ -134,10 +136,34 @@ class Simulation(NamedTuple):
     """By the word after `exportFiles.`: `patch`, `agent`, `entity`, `meta` and so on."""
     debug: Mapping[str, Target]
     """By the word after `debugFiles.`."""
+    calendar: Calendar | None = None
+    """With a calendar, steps are numbered from 0."""
+
+    @property
+    def is_dated(self) -> bool:
+        """Whether steps stand for dates: by a calendar, or because they are numbered as years."""
+        return self.calendar is not None or self.first_step >= FIRST_YEAR_STEP
+
+    def year_of(self, step: int) -> int:
+        """The value of `meta.year` in a step that reads the data of `step`."""
+        return self.calendar.day_of(step).year if self.calendar else step
+
+    def time_of(self, step: int) -> str:
+        """The value of `meta.time` in a step that reads the data of `step`."""
+        return str(self.calendar.day_of(step) if self.calendar else step)
+
+    def date_of(self, step: int) -> date | None:
+        """The day on which a step begins. None in an undated run, or beyond years 1 to 9999."""
+        if not (self.is_dated and date.min.year <= self.year_of(step) <= date.max.year):
+            return None
+        return date(*self.calendar.day_of(step)) if self.calendar else date(step, 1, 1)
 
 
 class Layer(NamedTuple):
+    """One variable, column or field of a data file."""
+
     name: str
+    """As the model calls the whole file."""
     span: Span
     """Its stanza's location, or else a place that reads it."""
     location: str | None
@@ -146,10 +172,16 @@ class Layer(NamedTuple):
     format: str | None
     band: int | None
     variable: str | None
+    aggregate: str | None = None
+    """`mean`, `sum`, `min` or `max`: how several time slices in one step are combined."""
+    months: frozenset[int] | None = None
+    """If given, time slices of other months are left out."""
+    unit: str = ""
+    """The unit that the model takes the file's numbers to be in."""
 
 
 class Program(NamedTuple):
     simulations: Mapping[str, Simulation]
     entities: Mapping[str, Entity]
     layers: Mapping[str, Layer]
-    """Only those that are read."""
+    """Only those that are read, as `Name` or as `Name.variable`."""

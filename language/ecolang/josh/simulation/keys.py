@@ -4,6 +4,7 @@ FIRST_CORNER = ("grid.start", "grid.low", "grid.top_left")
 SECOND_CORNER = ("grid.end", "grid.high", "grid.bottom_right")
 CORNER_LENGTHS = ("grid.low.x", "grid.low.y", "grid.high.x", "grid.high.y")
 CORNER_KEYS = (*FIRST_CORNER, *SECOND_CORNER, *CORNER_LENGTHS)
+CALENDAR_KEYS = ("time.type", "time.low", "time.high", "time.interval")
 OUTPUT_FAMILIES = ("exportFiles", "debugFiles")
 OUTPUT_KINDS = (
     "patch", "agent", "entity", "organism", "disturbance", "management", "meta", "simulation"
@@ -14,6 +15,7 @@ KEYS = (
     *CORNER_KEYS,
     "steps.low",
     "steps.high",
+    *CALENDAR_KEYS,
     "randSeed",
     "sampling",
     "sampling.general",
@@ -23,4 +25,4 @@ FAMILIES = ("grid", "steps", "sampling", "randSeed", *OUTPUT_FAMILIES)
 
 
 def is_setting(name: str) -> bool:
-    return name.partition(".")[0] in FAMILIES
+    return name.partition(".")[0] in FAMILIES or name in CALENDAR_KEYS

@@ -37,6 +37,13 @@ class Settings:
     def has(self, key: str) -> bool:
         return key in self.entity.attributes
 
+    def gives_text(self, key: str) -> bool:
+        attribute = self.entity.attributes.get(key)
+        return attribute is not None and self.checked.types[attribute].ty.kind is Kind.TEXT
+
+    def name_span(self, key: str) -> Span:
+        return self.entity.attributes[key].handlers[-1].name_span
+
     def number(self, key: str) -> Quantity | None:
         match self._read(key, Kind.NUMBER):
             case (ir.Literal(value=float(value)), unit, span):

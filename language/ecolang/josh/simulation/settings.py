@@ -23,11 +23,10 @@ from ecolang.josh.program.types import Kind
 from ecolang.josh.simulation.grid import read_grid
 from ecolang.josh.simulation.keys import KEYS, OUTPUT_FAMILIES, is_setting
 from ecolang.josh.simulation.reading import Settings, UnsettledError
+from ecolang.josh.simulation.steps import read_steps
 from ecolang.josh.units.algebra import PERCENT, is_plain
-from ecolang.josh.units.known import known, spoken
 
 T = TypeVar("T")
-_DEFAULT_STEPS = (0, 10)
 _DEFAULT_DRAWS = 1000
 _MOST_DRAWS = 100_000_000
 
@@ -45,7 +44,7 @@ def read_simulation(checked: Checked, entity: EntityDecl) -> Simulation | None:
         return None
 
     _check_spelling(settings)
-    grid, steps, sampling = attempt(read_grid), attempt(_steps), attempt(_sampling)
+    grid, steps, sampling = attempt(read_grid), attempt(read_steps), attempt(_sampling)
     patch, seed, draws = attempt(_default_patch), attempt(_seed), attempt(_draws)
     spinup = attempt(lambda each: _spin(each, "spinup"))
     spindown = attempt(lambda each: _spin(each, "spindown"))
@@ -54,8 +53,8 @@ def read_simulation(checked: Checked, entity: EntityDecl) -> Simulation | None:
         return None
     events = entity.phases or STEP_EVENTS
     return Simulation(
-        entity.name, entity.key, grid, *steps, events, patch, seed, sampling or {}, draws,
-        spinup, spindown, targets[0], targets[1],
+        entity.name, entity.key, grid, steps.first, steps.last, events, patch, seed,
+        sampling or {}, draws, spinup, spindown, targets[0], targets[1], steps.calendar,
     )  # fmt: skip
 
 
@@ -80,27 +79,6 @@ def _check_spelling(settings: Settings) -> None:
 def _is_read(settings: Settings, name: str) -> bool:
     uses = (use for record in settings.checked.records.values() for use in record.uses)
     return not is_setting(name) and any(use.attribute == name for use in uses)
-
-
-def _steps(settings: Settings) -> tuple[int, int]:
-    low, high = settings.whole("steps.low"), settings.whole("steps.high")
-    first = _DEFAULT_STEPS[0] if low is None else low
-    last = _DEFAULT_STEPS[1] if high is None else high
-    for given in filter(None, map(settings.number, ("steps.high", "steps.low"))):
-        quantity = known(given.unit)
-        if quantity and quantity.quantity != "time":
-            message = f"steps are counted, so they cannot be in {spoken(given.unit)}"
-            raise settings.refuse(Code.UNIT_MISMATCH, given.span, message)
-        if last < first and settings.entity.open:
-            raise UnsettledError
-        if last < first:
-            message = f"the last step, {last}, comes before the first, {first}"
-            advice = "`steps.high` is the number of the last step, not how many there are"
-            raise settings.refuse(Code.BAD_GRID, given.span, message, advice)
-        if last - first >= limits.STEPS:
-            message = f"a run may have at most {limits.STEPS:,} steps"
-            raise settings.refuse(Code.TOO_LARGE, given.span, message)
-    return first, last
 
 
 def _seed(settings: Settings) -> int | None:
@@ -154,9 +132,10 @@ def _default_patch(settings: Settings) -> str | None:
         message = f"there is no patch named `{named}`"
         advice = f"define it with `start patch {named}`"
         raise settings.report(misspelt(span, named, message, patches, otherwise=advice))
-    choices = everywhere or list(patches)
+    # A type with a `location` of its own lies only where that is true.
+    choices = everywhere or [name for name in patches if name not in located]
     chosen = next((name for name in (named, "Default") if name in choices), None)
-    if chosen or len(choices) == 1:
+    if chosen or (len(choices) == 1 and (everywhere or not located)):
         return chosen or choices[0]
     if (located and not everywhere) or checked.model.open:
         return None
