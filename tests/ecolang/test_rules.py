@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from ecolang.core.diagnostics import Code
+from ecolang.core.diagnostics import RETIRED, Code
 from ecolang.rules import page_path, rule
 from ecolang.rules.manual import page
 from tests.support.analysis import REPOSITORY
@@ -18,7 +18,8 @@ EXAMPLES = [
 def test_there_is_one_file_for_each_code_and_each_has_an_example():
     files = Path(page_path(Code.SYNTAX)).parent.glob("*.md")
     assert {file.stem for file in files} == set(Code)
-    assert all(rule(code).examples and rule(code).explanation for code in Code)
+    assert all(rule(code).explanation for code in Code)
+    assert {code for code in Code if not rule(code).examples} == RETIRED
 
 
 @pytest.mark.parametrize(("code", "example"), EXAMPLES)

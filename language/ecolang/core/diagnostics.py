@@ -56,8 +56,12 @@ class Code(StrEnum):
     ASSERTION_FAILED = "assertion-failed"
 
 
+RETIRED = frozenset([Code.COUNT_OF_CONDITION])
+"""Codes that nothing reports any more. Settings and comments may still name them."""
+
+
 class Safety(StrEnum):
-    SAFE = "safe"  # Keeps the meaning, or is the only reading: `--fix` applies it.
+    SAFE = "safe"  # It cannot change what was meant, so `--fix` applies it.
     UNSAFE = "unsafe"  # A guess at what was meant: applied only when asked for.
     MANUAL = "manual"  # Leaves something to fill in: offered in editors only.
 

@@ -10,7 +10,8 @@ A rule is the file `CODE.md` in this folder:
     ```josh right
     ```josh file=NAME       (another file that the example above it needs)
 
-It has one `wrong` and one `right` block for each language that it applies to.
+It has one `wrong` and one `right` block for each language that it applies to. A retired rule has
+none.
 """
 
 import os

@@ -5,14 +5,14 @@ After such a change: `pytest tests/ecolsp/cli/test_messages.py --snapshot-update
 
 import pytest
 
-from ecolang.core.diagnostics import Code
+from ecolang.core.diagnostics import RETIRED, Code
 from ecolang.rules import rule
 from tests.support.command import ecolsp, write_files
 
 pytestmark = pytest.mark.usefixtures("in_project")
 
 
-@pytest.mark.parametrize("code", Code)
+@pytest.mark.parametrize("code", [code for code in Code if code not in RETIRED])
 def test_message(code, snapshot):
     shown = ""
     for language, wrong, _, files in rule(code).examples:
