@@ -15,7 +15,7 @@ from ecolang.josh.program.model import SETUP
 from ecolang.josh.units.algebra import Unit
 from ecolang.josh.units.table import Context
 
-_ALLOWED = (ir.Input, ir.Literal, ir.Unary, ir.Binary, ir.Limit, ir.Map, ir.Choose)
+_ALLOWED = (ir.Input, ir.Literal, ir.Unary, ir.Call, ir.Binary, ir.Limit, ir.Map, ir.Choose)
 _UNCHANGED = ir.Input(NUMBER.runtime, 0, 0)
 _MOST_PARTS = 200
 

@@ -9,7 +9,7 @@ from ecolang.josh.inference.operators import binary, difference
 from ecolang.josh.inference.record import Sought
 from ecolang.josh.inference.scope import Scope
 from ecolang.josh.inference.values import NUMBER, Stretch, Ty, Value, unknown
-from ecolang.josh.model.summary import REDUCTIONS, dotted, ungrouped
+from ecolang.josh.model.summary import dotted, ungrouped
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.expressions import Curve
 from ecolang.josh.program.types import Kind, Shape, Type
@@ -17,6 +17,7 @@ from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.walk import walk
 from ecolang.josh.units.algebra import METRE, PLAIN, unit_label
 
+REDUCTIONS = ("count", "sum", "mean", "std", "min", "max")
 _KEEP_UNIT = ("abs", "round", "ceil", "floor")
 _DROP_UNIT = ("ln", "log10")
 FUNCTIONS = (*REDUCTIONS, *_KEEP_UNIT, *_DROP_UNIT, "difference", "debug")

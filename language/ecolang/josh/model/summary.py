@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
+from ecolang.josh.builtins.functions import is_reduction
 from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.walk import walk
-
-REDUCTIONS = ("count", "sum", "mean", "std", "min", "max")
 
 
 class Summary(NamedTuple):
@@ -23,8 +22,8 @@ def summarize(handler: nodes.Handler) -> Summary:
                 units.append(node.unit)
         elif isinstance(node, nodes.Sample):
             drawn_from.append(node.source)
-        elif isinstance(node, nodes.Call) and node.function.text in REDUCTIONS:
-            drawn_from.extend(node.arguments)
+        elif isinstance(node, nodes.Call) and is_reduction(node.function.text, len(node.arguments)):
+            drawn_from.append(node.arguments[0])
     paths = (tuple(word.text for word in dotted(node)) for node in drawn_from)
     return Summary(frozenset(filter(None, paths)), tuple(units))
 

@@ -1,35 +1,46 @@
-"""Works out arithmetic on known numbers before a run."""
+"""Constant folding: works out arithmetic on known numbers, by the definitions that a run uses."""
 
 import math
-import operator
-from collections.abc import Callable
 
-from ecolang.josh.program.expressions import Binary, Convert, Expr, Input, Limit, Literal, Unary
+from ecolang.josh.builtins.functions import ELEMENTWISE
+from ecolang.josh.builtins.operations import BINARY, LIMITS, MAPPINGS, UNARY, Operation
+from ecolang.josh.builtins.primitives import FLOATS
+from ecolang.josh.program import expressions as ir
+from ecolang.josh.program.types import Kind
 
-_BINARY: dict[str, Callable[[float, float], float]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "^": math.pow,
-}
-_UNARY: dict[str, Callable[[float], float]] = {
-    "-": operator.neg,
-    "abs": abs,
-    "ln": math.log,
-    "log10": math.log10,
-    "ceil": math.ceil,
-    "floor": math.floor,
-    "round": lambda value: math.copysign(math.floor(abs(value) + 0.5), value),
-}
+_LOGIC = ("and", "or", "xor")
 
 
 class _NotKnownError(ValueError):
     pass
 
 
-def evaluate(expr: Expr, given: float | None = None) -> float | None:
-    """None if it needs the run, or if it fails, which is then the run's to report."""
+def operation_of(node: ir.Expr) -> tuple[Operation, tuple[ir.Expr, ...]] | None:
+    """The shared definition of an elementwise node, and its operands.
+
+    Nodes that work on texts or positions have none, and neither have `Convert` and `Choose`.
+    """
+    match node:
+        case ir.Call():
+            return ELEMENTWISE[node.function], node.arguments
+        case ir.Unary() if node.operator != "text":
+            return UNARY.get(node.operator) or ELEMENTWISE[node.operator], (node.operand,)
+        case ir.Binary() if node.left.type.kind is Kind.NUMBER or node.operator in _LOGIC:
+            return BINARY[node.operator], (node.left, node.right)
+        case ir.Limit():
+            bounds = (bound for bound in (node.low, node.high) if bound)
+            return LIMITS[bool(node.low), bool(node.high)], (node.value, *bounds)
+        case ir.Map():
+            ends = (node.from_low, node.from_high, node.to_low, node.to_high)
+            return MAPPINGS[node.curve], (node.value, *ends)
+    return None
+
+
+def evaluate(expr: ir.Expr, given: float | None = None) -> float | None:
+    """The number that `expr` gives, with `given` as the input of a conversion's formula.
+
+    It is None if it needs the run, or if it fails, which is then the run's to report.
+    """
     try:
         value = _number(expr, given)
     except (ValueError, ArithmeticError):
@@ -37,20 +48,19 @@ def evaluate(expr: Expr, given: float | None = None) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def _number(expr: Expr, given: float | None) -> float:
+def _number(expr: ir.Expr, given: float | None) -> float:
     match expr:
-        case Literal(value=float(value)):
+        case ir.Literal(value=float(value)):
             return value
-        case Input() if given is not None:
+        case ir.Input() if given is not None:
             return given
-        case Convert():
+        case ir.Convert():
             return _number(expr.formula, _number(expr.value, given))
-        case Binary() if expr.operator in _BINARY:
-            return _BINARY[expr.operator](_number(expr.left, given), _number(expr.right, given))
-        case Unary() if expr.operator in _UNARY:
-            return float(_UNARY[expr.operator](_number(expr.operand, given)))
-        case Limit():
-            low = _number(expr.low, given) if expr.low else -math.inf
-            high = _number(expr.high, given) if expr.high else math.inf
-            return min(max(_number(expr.value, given), low), high)
-    raise _NotKnownError
+    found = operation_of(expr) if expr.type.kind is Kind.NUMBER else None
+    if found is None:
+        raise _NotKnownError
+    operation, operands = found
+    numbers = [_number(operand, given) for operand in operands]
+    if any(check.invalid(FLOATS, *numbers) for check in operation.checks):
+        raise _NotKnownError
+    return float(operation.compute(FLOATS, *numbers))

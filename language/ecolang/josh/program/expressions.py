@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
+from ecolang.josh.builtins.operations import Curve as Curve
 from ecolang.josh.program.types import Type
 
 
@@ -91,6 +92,7 @@ class Trait(Enum):
     STEP_COUNT = "stepCount"
     YEAR = "year"
     PHASE = "phase"
+    FOUNDER = "founder"  # A truth, read in an agent's `init`: it was made before the run began.
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -120,11 +122,19 @@ class Within(Expr):
 
 @dataclass(slots=True, eq=False, repr=False)
 class Unary(Expr):
-    """Elementwise: `-`, `abs`, `ln`, `log10`, `round`, `ceil`, `floor`, and changes of kind:
-    `truth` (nonzero), `number` (of a truth) and `text` (of a number or a truth)."""
+    """Elementwise: `-`, `not`, and the changes of kind: `truth` (nonzero), `number` (of a truth)
+    and `text` (of a number or a truth)."""
 
     operator: str
     operand: Expr
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Call(Expr):
+    """Elementwise: a function of numbers, which `builtins.functions.ELEMENTWISE` defines."""
+
+    function: str
+    arguments: tuple[Expr, ...]
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -156,16 +166,6 @@ class Limit(Expr):
     high: Expr | None
 
 
-class Curve(Enum):
-    LINEAR = "linear"
-    PEAK = "quadratic(true)"
-    TROUGH = "quadratic(false)"
-    RISING = "sigmoid(true)"
-    FALLING = "sigmoid(false)"
-    LOGARITHMIC = "logarithmically"
-    EXPONENTIAL = "exponentially"
-
-
 @dataclass(slots=True, eq=False, repr=False)
 class Map(Expr):
     """Elementwise."""
@@ -195,7 +195,7 @@ class Choose(Expr):
 
 @dataclass(slots=True, eq=False, repr=False)
 class Distribution(Expr):
-    """VIRTUAL: `uniform`, `discrete uniform`, `normal` or `binomial`."""
+    """VIRTUAL: one of `builtins.distributions.DISTRIBUTIONS`, with its parameters in that order."""
 
     family: str
     parameters: tuple[Expr, ...]
@@ -228,10 +228,12 @@ class Box(Expr):
 
 @dataclass(slots=True, eq=False, repr=False)
 class Reduce(Expr):
-    """`count`, `sum`, `mean`, `std`, `min` or `max` of MANY."""
+    """One of `builtins.functions.REDUCTIONS`, of MANY. Only `mode` may be of texts."""
 
     function: str
     source: Expr
+    arguments: tuple[Expr, ...] = ()
+    """What follows the collection, such as the share of a `quantile`."""
 
 
 @dataclass(slots=True, eq=False, repr=False)
