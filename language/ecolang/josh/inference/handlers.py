@@ -50,6 +50,8 @@ _CHECKERS: Checkers = {
     nodes.Within: populations.check_within,
     nodes.Setting: inputs.check_setting,
     nodes.External: layers.check_external,
+    nodes.AxisQuery: layers.check_axis_query,
+    nodes.CreateFrom: layers.check_create_from,
     nodes.Conditional: bodies.check_conditional,
     nodes.Body: bodies.check_body,
 }

@@ -18,10 +18,24 @@ from ecolang.josh.syntax.nodes import Word
 
 
 def check_external(scope: Scope, node: nodes.External) -> Value:
+    if node.variable is not None or node.when == "time":
+        return _refused(scope, node)
     at = None
     if node.at is not None:
         at = one(number(scope, scope.check(node.at), "the step of a layer")).expr
     return read_layer(scope, node.layer, node, When(node.when), at, Shape.ONE)
+
+
+def check_axis_query(scope: Scope, node: nodes.AxisQuery) -> Value:
+    return _refused(scope, node)
+
+
+def check_create_from(scope: Scope, node: nodes.CreateFrom) -> Value:
+    return _refused(scope, node)
+
+
+def _refused(scope: Scope, at: Located) -> Value:
+    return scope.error(Code.SYNTAX, at, "ecolsp cannot read a data layer in this way")
 
 
 def read_layer(

@@ -130,6 +130,15 @@ class Create(Node):
 
 
 @dataclass(slots=True)
+class CreateFrom(Node):
+    """`create Tree from Inventory`, which makes an agent of each row of a table."""
+
+    species: Word
+    table: Word
+    origin: Word | None
+
+
+@dataclass(slots=True)
 class Sample(Node):
     source: Expression
     count: Expression | None
@@ -181,10 +190,24 @@ class Setting(Node):
 
 @dataclass(slots=True)
 class External(Node):
+    """`external layer.variable at …`."""
+
     layer: Word
+    variable: Word | None
+    """A variable of a raster, a column of a table or a field of polygons."""
     when: str
-    """`now`, `prior`, `step` (for `at n`), `index` or `year`."""
+    """`now`, `prior`, `index`, `year`, `time`, or `step` for a bare `at`, which may give a key."""
     at: Expression | None
+
+
+@dataclass(slots=True)
+class AxisQuery(Node):
+    """`first year of external layer.variable`, or another question about a time axis."""
+
+    question: str
+    """`first year`, `last year`, `length` or `unit`."""
+    layer: Word
+    variable: Word | None
 
 
 @dataclass(slots=True)
@@ -241,7 +264,7 @@ class Handler(Node):
 
 Expression = (
     Number | Text | Truth | Name | Member | Filter | Call | Group | Negate | Chain | Near
-    | Conditional | Cast | Position | Create | Sample | Distribution | Map | Limit | Within
-    | Setting | External | Body
+    | Conditional | Cast | Position | Create | CreateFrom | Sample | Distribution | Map | Limit
+    | Within | Setting | External | AxisQuery | Body
 )  # fmt: skip
 Statement = Const | Return | Assign | If

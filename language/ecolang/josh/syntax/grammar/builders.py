@@ -55,7 +55,7 @@ _plain("group", nodes.Group)
 _plain("return_", nodes.Return)
 
 
-@_builds("head", "range", "branch")
+@_builds("head", "range", "branch", "layer")
 def _run(parts: Parts) -> Node:
     return _Run(*_span(parts), parts)
 
@@ -218,6 +218,12 @@ def _create(parts: Parts) -> Node:
     return nodes.Create(*_span(parts), count, parts[-1], None)
 
 
+@_builds("create_from")
+def _create_from(parts: Parts) -> Node:
+    origin = unquoted(parts[-1]) if isinstance(parts[-1], Quoted) else None
+    return nodes.CreateFrom(*_span(parts), parts[1], parts[3], origin)
+
+
 @_builds("sample")
 def _sample(parts: Parts) -> Node:
     if len(parts) == 2:
@@ -255,10 +261,21 @@ def _setting(parts: Parts) -> Node:
     return nodes.Setting(*_span(parts), parts[1], key, default)
 
 
+def _layer_and_variable(layer: _Run) -> tuple[Word, Word | None]:
+    return layer.parts[1], layer.parts[3] if len(layer.parts) > 2 else None
+
+
 @_builds("external")
 def _external(parts: Parts) -> Node:
+    names = _layer_and_variable(parts[0])
+    if len(parts) == 1:
+        return nodes.External(*_span(parts), *names, "now", None)
+    when = parts[2].text if isinstance(parts[2], Word) else "step"
     at = None if isinstance(parts[-1], Word) else parts[-1]
-    if len(parts) == 2:
-        return nodes.External(*_span(parts), parts[1], "now", None)
-    when = parts[3].text if isinstance(parts[3], Word) else "step"
-    return nodes.External(*_span(parts), parts[1], when, at)
+    return nodes.External(*_span(parts), *names, when, at)
+
+
+@_builds("axis_query")
+def _axis_query(parts: Parts) -> Node:
+    question = " ".join(word.text for word in parts[:-2])
+    return nodes.AxisQuery(*_span(parts), question, *_layer_and_variable(parts[-1]))

@@ -85,6 +85,8 @@ def begins_operand(lexemes: list[Lexeme], index: int) -> bool:
     lexeme = lexemes[index]
     if lexeme.kind in ("-", "+"):  # `force -x as m` has a sign where `force - drag` subtracts.
         return lexemes[index - 1].end < lexeme.start and lexeme.end == lexemes[index + 1].start
+    if lexeme.begins_line and begins_event_head(lexemes, index):
+        return False
     return lexeme.kind in (NUMBER, STRING, "(", "{") or is_plain_word(lexemes, index)
 
 

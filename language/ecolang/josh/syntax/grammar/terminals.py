@@ -35,6 +35,12 @@ def _before(*texts: str) -> Guard:
     return lambda lexemes, after, parse: lexemes[after].text in texts
 
 
+def _before_phrase(*texts: str) -> Guard:
+    return lambda lexemes, after, parse: (
+        tuple(lexeme.text for lexeme in lexemes[after : after + len(texts)]) == texts
+    )
+
+
 def _before_operand(lexemes: list[Lexeme], after: int, parse: Automaton) -> bool:
     return begins_operand(lexemes, after)
 
@@ -76,7 +82,8 @@ _UNGUARDED = (
 READINGS: dict[str, tuple[tuple[str, Guard], ...]] = {
     **{word: ((word, _always),) for word in _UNGUARDED},
     **dict.fromkeys(STANZA_KINDS, (("STANZA_KIND", _always),)),
-    **{word: ((word, _before_operand),) for word in ("create", "force", "index", "sample", "year")},
+    **{word: ((word, _before_operand),) for word in ("create", "force", "index", "sample", "time")},
+    **{word: ((word, _before_phrase("year", "of")),) for word in ("first", "last")},
     **{word: ((word, _before_signed_operand),) for word in ("limit", "map")},
     **{word: ((word, _before("with")),) for word in ("binomial", "normal")},
     **dict.fromkeys(("as", "AS"), (("FORCE_AS", _always), ("as", _always))),
@@ -86,9 +93,12 @@ READINGS: dict[str, tuple[tuple[str, Guard], ...]] = {
     "external": (("STANZA_KIND", _always), ("external", _before_name)),
     "from": (("MAP_FROM", _before("[")), ("from", _always), ("MAP_FROM", _always)),
     "if": (("IF_STATEMENT", _before_branch), ("if", _always), ("IF_STATEMENT", _always)),
+    "length": (("length", _before_phrase("of", "external")),),
     "prior": (("prior", _not_a_scope),),
     "tollerance": (("tolerance", _always),),
     "uniform": (("uniform", _before_bounds),),
+    "unit": (("STANZA_KIND", _always), ("AXIS_UNIT", _before_phrase("of", "external"))),
+    "year": (("AXIS_YEAR", _always), ("year", _before_operand)),
     "with": (("WITH_REPLACEMENT", _before("replacement")), ("with", _always)),
 }
 """The terminals that a word may be, in the order in which they are tried."""
