@@ -127,7 +127,7 @@ def _fix(
     saved = {
         path: text
         for path, text in texts.items()
-        if files.save(path, before.sources[path].text, text)
+        if files.save(path, (before.sources[path].text if path in fixed.texts else text), text)
     }
     remaining = fixed.remaining if saved == texts else check(saved)
     return remaining, sum(fixed.fixes[path] for path in saved)
@@ -139,7 +139,7 @@ def _show_diff(before: Findings, check: Check, allowed: set[Safety], files: File
 
     fixed = fix_all(before, check, allowed, set(files.paths))
     for path, text in sorted(fixed.texts.items()):
-        print_diff(path, before.sources[path].text, text)
+        print_diff(path, before.sources[path].text, text, files.encoding(path))
     sys.stdout.flush()
     fixes = counted(fixed.fixes.total(), "fix", "fixes")
     print(f"Would apply {fixes}." if fixed.texts else "Nothing to fix.", file=sys.stderr)

@@ -16,7 +16,7 @@ from ecolang.fixing import Findings
 from ecolang.project import Mentions, is_source, sources_under
 from ecolang.silence import without_silenced
 from ecolsp.cli.files import require_language
-from ecolsp.cli.walk import repository_of
+from ecolsp.cli.walk import is_left_out, repository_of
 from ecolsp.config import Config, folders_upward
 
 _FOLDERS_ABOVE = 2
@@ -33,10 +33,12 @@ class Checker:
         self._mentions = Mentions(reader)
         self._searched: set[tuple[str, bool]] = set()
         self._analyses: dict[str, Analysis] = {}
+        self._named: frozenset[str] = frozenset()
         self._views: defaultdict[str, dict[str, Analysis]] = defaultdict(dict)
         """For each file to report on, the analyses that it is seen through, by their roots."""
 
     def check(self, paths: Sequence[str]) -> Findings:
+        self._named = frozenset(paths)
         if len(paths) > 1:
             self._mentions.add(paths)
         # The top-most files go first, so that what they import needs no analysis of its own.
@@ -80,7 +82,13 @@ class Checker:
         self._search(self._project_of(path), deep=True)
         for near in islice(folders_upward(folder), _FOLDERS_ABOVE + 1):
             self._search(near, deep=False)
-        return self._mentions.importers(path, self._analyze)
+        return self._mentions.importers(path, self._analyze_unless_left_out)
+
+    def _analyze_unless_left_out(self, path: str) -> Analysis | None:
+        """A draft that a search would pass over must not put errors on what it imports."""
+        if path in self._named or not is_left_out(path, self._config_of(path)):
+            return self._analyze(path)
+        return None
 
     def _project_of(self, path: str) -> str:
         folder, working = os.path.dirname(path), self._reader.working_folder

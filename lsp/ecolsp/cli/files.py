@@ -7,16 +7,17 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from ecolang.core import limits
-from ecolang.core.disk import DiskReader, WriteError, decode_source, replace_text
-from ecolang.core.encoding import Decoded
+from ecolang.core.disk import DiskReader, WriteError, decode_source, read_text, replace_text
+from ecolang.core.encoding import Decoded, Encoding
 from ecolang.core.language import Language
 from ecolang.core.reader import ReadError
 from ecolang.core.suggest import nearest
 from ecolang.languages import EXTENSIONS, language_of
 from ecolang.project import is_source
 from ecolsp.cli.failure import CommandError
+from ecolsp.cli.ignores import is_excluded
 from ecolsp.cli.terminal import complain, shown_path
-from ecolsp.cli.walk import is_excluded, walk
+from ecolsp.cli.walk import walk
 from ecolsp.config import Config, config_for, config_from
 
 STDIN = "-"
@@ -39,7 +40,7 @@ def add_file_arguments(parser: ArgumentParser) -> None:
     group.add_argument(
         "--force-exclude",
         action="store_true",
-        help="apply the `exclude` setting even to files that are named",
+        help="apply the `exclude` setting even to files and folders that are named",
     )
     group.add_argument(
         "--config", metavar="PATH", help="a settings file to use, not the nearest ecolsp.toml"
@@ -58,6 +59,10 @@ class Configs:
             self._by_folder[folder] = self._given or config_for(folder)
         return self._by_folder[folder]
 
+    def exclude(self, path: str) -> bool:
+        """Whether a file's own settings exclude it."""
+        return is_excluded(path, self.in_folder(os.path.dirname(path)))
+
 
 @dataclass
 class Files:
@@ -65,7 +70,7 @@ class Files:
     paths: list[str] = field(default_factory=list)
     """Absolute, each once."""
     piped: dict[str, Decoded] = field(default_factory=dict)
-    """Standard input, by the path that it stands for."""
+    """Standard input, by the path that it stands for. That path may be excluded from `paths`."""
     failed: bool = False
     """Whether something named could not be read or written. The user has been told."""
 
@@ -76,6 +81,12 @@ class Files:
     def fail(self, message: str) -> None:
         complain(message)
         self.failed = True
+
+    def encoding(self, path: str) -> Encoding:
+        try:
+            return (self.piped.get(path) or read_text(path)).encoding
+        except ReadError:
+            return Encoding()
 
     def save(self, path: str, old: str, new: str) -> bool:
         """Replaces a file. What came from standard input goes to standard output."""
@@ -98,7 +109,8 @@ def named_files(arguments: Namespace) -> Files:
             raise CommandError("give either standard input or paths, not both")
         path = os.path.abspath(arguments.stdin_filename or "stdin.josh")
         require_language(path)
-        files.paths, files.piped = [path], {path: _standard_input()}
+        files.piped = {path: _standard_input()}
+        files.paths = [] if arguments.force_exclude and files.configs.exclude(path) else [path]
         return files
 
     found: list[str] = []
@@ -112,9 +124,9 @@ def named_files(arguments: Namespace) -> Files:
         except CommandError as error:
             files.fail(str(error))
             continue
-        config = files.configs.in_folder(os.path.dirname(path))
-        if not (arguments.force_exclude and is_excluded(path, config)):
-            found.append(path)
+        found.append(path)
+    if arguments.force_exclude:
+        found = [path for path in found if not files.configs.exclude(path)]
     files.paths = _each_once(found)
     if not (files.paths or files.failed or arguments.force_exclude):
         complain(f"found no files that end in {_extensions()}", prefix="warning")

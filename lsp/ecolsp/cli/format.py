@@ -44,6 +44,9 @@ def execute(arguments: Namespace) -> int:
     files = named_files(arguments)
     is_dry = arguments.check or arguments.diff
     outcomes = Counter(_format(path, files, arguments) for path in files.paths)
+    if not (is_dry or files.paths):  # Excluded text goes back down the pipe as it came.
+        for path, piped in files.piped.items():
+            files.save(path, piped.text, piped.text)
     sys.stdout.flush()
     if outcomes and not files.piped:
         words = {_Outcome.CHANGED: "would be reformatted"} if is_dry else {}
@@ -69,7 +72,7 @@ def _format(path: str, files: Files, arguments: Namespace) -> _Outcome:
     formatted = language.format(Source(path, old))
     new = old if formatted is None else formatted
     if arguments.diff:
-        print_diff(path, old, new)
+        print_diff(path, old, new, files.encoding(path))
     elif arguments.check:
         if new != old:
             print(f"Would reformat {Terminal(sys.stdout).safe(shown_path(path))}")

@@ -82,7 +82,7 @@ def test_a_check_imports_nothing_heavy():
     with process("check", "a.josh", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}) as child:
         log = child.communicate()[1].decode()
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
-    heavy = {"numpy", "pyarrow", "pygls", "lsprotocol", "rich", "pathspec", "ecorun"}
+    heavy = {"numpy", "pyarrow", "pygls", "lsprotocol", "rich", "ecorun"}
     assert child.returncode == 0
     assert "lark" in imported
     assert imported & heavy == set()

@@ -16,7 +16,7 @@ _IN_PROPERTY = str.maketrans({"%": "%25", ":": "%3A", ",": "%2C"})
 def write(diagnostics: Sequence[Diagnostic], sources: Mapping[str, Source], stream: TextIO) -> None:
     for found in diagnostics:
         place = place_of(found.span, sources)
-        properties = {"file": place.portable_path, "line": place.line, "endLine": place.end_line}
+        properties = {"file": place.repository_path, "line": place.line, "endLine": place.end_line}
         if place.line == place.end_line:  # GitHub refuses columns on several lines.
             properties |= {"col": place.column, "endColumn": place.end_column}
         properties["title"] = f"ecolsp ({found.code})"

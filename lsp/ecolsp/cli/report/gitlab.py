@@ -20,7 +20,7 @@ def write(diagnostics: Sequence[Diagnostic], sources: Mapping[str, Source], stre
     for found in diagnostics:
         place = place_of(found.span, sources)
         # No line number in the fingerprint, so that an issue stays the same one when it moves.
-        identity = (place.portable_path, found.code.value, found.message)
+        identity = (place.repository_path, found.code.value, found.message)
         repeats[identity] += 1
         issues.append(
             {
@@ -29,7 +29,7 @@ def write(diagnostics: Sequence[Diagnostic], sources: Mapping[str, Source], stre
                 "severity": _SEVERITIES[found.severity],
                 "fingerprint": sha256(ascii((*identity, repeats[identity])).encode()).hexdigest(),
                 "location": {
-                    "path": place.portable_path,
+                    "path": place.repository_path,
                     "lines": {"begin": place.line, "end": place.end_line},
                 },
             }

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from ecolang.core.diagnostics import Diagnostic
 from ecolang.core.source import Source, Span
 from ecolsp.cli.terminal import printable, shown_path
+from ecolsp.cli.walk import repository_of
+from ecolsp.config import folders_upward
 
 
 class Place(NamedTuple):
@@ -22,8 +24,22 @@ class Place(NamedTuple):
         return f"{self.path}:{self.line}:{self.column}"
 
     @property
-    def portable_path(self) -> str:
-        return self.path.replace(os.sep, "/")
+    def repository_path(self) -> str:
+        """The path from the top of the checkout, which is how CI services place a finding."""
+        top = os.path.join(_checkout(os.getcwd()), "")
+        return os.path.abspath(self.path).removeprefix(top).replace(os.sep, "/")
+
+
+def _checkout(folder: str) -> str:
+    """The folder that the CI service checked out, else the repository, else `folder` itself."""
+    repository = repository_of(folder)
+    for name in ("GITHUB_WORKSPACE", "CI_PROJECT_DIR"):
+        top = os.path.realpath(os.environ[name]) if os.environ.get(name) else None
+        # A repository that was checked out into a subfolder of the workspace is its own top.
+        is_nested = repository and os.path.isdir(os.path.join(repository, ".git"))
+        if top and not is_nested and top in folders_upward(folder):
+            return top
+    return repository or folder
 
 
 def place_of(span: Span, sources: Mapping[str, Source]) -> Place:

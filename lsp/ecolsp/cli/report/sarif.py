@@ -38,9 +38,9 @@ def _rule(code: Code) -> Json:
     entry = rule(code)
     return {
         "id": code,
-        "shortDescription": {"text": entry.summary},
-        "fullDescription": {"text": entry.explanation},
-        "help": {"text": entry.explanation, "markdown": entry.markdown},
+        "shortDescription": {"text": _literal(entry.summary)},
+        "fullDescription": {"text": _literal(entry.explanation)},
+        "help": {"text": _literal(entry.explanation), "markdown": _literal(entry.markdown)},
         "defaultConfiguration": {"level": _LEVELS[entry.severities[0]]},
     }
 
@@ -82,8 +82,13 @@ def _fix(fix: Fix, sources: Mapping[str, Source]) -> Json:
 
 def _message(text: str) -> Json:
     # Even in SARIF's plain text, `[words](target)` is a link.
-    text = printable(text)
+    text = _literal(printable(text))
     return {"text": text.replace("[", "\\[").replace("]", "\\]") if "](" in text else text}
+
+
+def _literal(text: str) -> str:
+    """In SARIF a single brace begins a placeholder."""
+    return text.replace("{", "{{").replace("}", "}}")
 
 
 def _location(span: Span, sources: Mapping[str, Source]) -> Json:
@@ -94,9 +99,9 @@ def _location(span: Span, sources: Mapping[str, Source]) -> Json:
 
 
 def _uri(place: Place) -> str:
-    if os.path.isabs(place.path):
+    if os.path.isabs(place.repository_path):
         return Path(place.path).as_uri()
-    return quote(os.fsencode(place.portable_path))
+    return quote(os.fsencode(place.repository_path))
 
 
 def _region(place: Place) -> Json:
