@@ -1,6 +1,6 @@
 """What the engine needs from the world, and what it hands back. The engine opens no file."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
@@ -23,19 +23,10 @@ class Slice(NamedTuple):
 
     layer: str
     when: When
-    """STEP, INDEX or YEAR."""
-    at: int
+    """STEP, INDEX, YEAR or TIME."""
+    at: int | str
     location: str | None
-
-
-class Layers(Protocol):
-    """Data on the grid. No-data is NaN. Arrays may be shared and are never written to."""
-
-    def centres(self, wanted: Slice) -> Floats:
-        """The value under each cell's centre."""
-
-    def pixels(self, wanted: Slice) -> tuple[Indices, Floats]:
-        """Where each cell's values start (with one more entry for the end), and the values."""
+    band: int | None = None
 
 
 class Labels(NamedTuple):
@@ -49,6 +40,21 @@ Column = Floats | Labels
 """NaN is missing or not set. Truths are the Labels `false` and `true`, in that order."""
 
 
+class Layers(Protocol):
+    """Data on the grid. No-data is NaN, or the empty text. Arrays are never written to."""
+
+    def centres(self, wanted: Slice) -> Column:
+        """The value under each cell's centre."""
+
+    def pixels(self, wanted: Slice) -> tuple[Indices, Column]:
+        """Where each cell's values start (with one more entry for the end), and the values."""
+
+
+class Tables(Layers, Protocol):
+    def lookup(self, wanted: Slice, keys: Sequence[str]) -> Column:
+        """The value in the row of a table that each key names."""
+
+
 class Rows(NamedTuple):
     """The exports of all entities of one name."""
 
@@ -57,6 +63,8 @@ class Rows(NamedTuple):
     """The cell of each row, in rising order for patches. The simulation's one row has cell 0."""
     columns: Mapping[str, Column]
     """By the name after `export.`."""
+    ids: NDArray[np.int64] | None = None
+    """For agents, the number that each keeps for life. Each replicate counts from 0."""
 
 
 class Frame(NamedTuple):
@@ -65,6 +73,20 @@ class Frame(NamedTuple):
     step: int
     rows: tuple[Rows, ...]
     """One for each patch type on the grid, and each other entity that exports."""
+
+
+class Site(NamedTuple):
+    """Where in a run a diagnostic arose."""
+
+    step: int | None
+    """None before the first step."""
+    event: str
+    """The event of the run as a whole, even if a newborn was catching up on an earlier one."""
+    entity: str
+    attribute: str
+    cell: int
+    row: int
+    """The entity's row in its table during that event."""
 
 
 @dataclass
@@ -81,5 +103,9 @@ class Replicate:
     track_ranges: bool = False
     failed_assertions: list[Diagnostic] = field(default_factory=list)
     """With `keep_going`, the first failure of each. Without, the first is raised."""
+    warnings: list[Diagnostic] = field(default_factory=list)
+    fault: Diagnostic | None = None
+    """What stopped the run, if it was one of several run together. `simulate` raises it."""
+    sites: dict[Diagnostic, Site] = field(default_factory=dict)
     ranges: dict[str, tuple[float, float]] = field(default_factory=dict)
     timings: dict[str, float] = field(default_factory=dict)

@@ -54,6 +54,7 @@ class Code(StrEnum):
     JAVA_ENGINE = "java-engine"
     RUN_FAULT = "run-fault"
     ASSERTION_FAILED = "assertion-failed"
+    LOST_VALUE = "lost-value"
 
 
 RETIRED = frozenset([Code.COUNT_OF_CONDITION])

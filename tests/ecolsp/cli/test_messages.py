@@ -18,7 +18,7 @@ def test_message(code, snapshot):
     for language, wrong, _, files in rule(code).examples:
         name = f"model.{language}"
         write_files({**files, name: wrong})
-        if code in (Code.RUN_FAULT, Code.ASSERTION_FAILED):
+        if code in (Code.RUN_FAULT, Code.ASSERTION_FAILED, Code.LOST_VALUE):
             shown += ecolsp("run", name, "--quiet", *["--seed", 1] * (language == "josh")).err
         else:
             shown += ecolsp("check", name, "--select", code, "--hints").out

@@ -28,7 +28,35 @@ def logarithm(function):
 
 
 def whole(function):
-    return lambda number: number if math.isnan(number) else float(function(number))
+    """Rounds a number, after taking it to be any half or whole number that it equals."""
+
+    def rounded(number):
+        if not math.isfinite(number):
+            return number
+        near = round(number * 2) / 2
+        return float(function(near if equal(number, near) else number))
+
+    return rounded
+
+
+def root(number):
+    if number < 0:
+        raise FaultError("no root")
+    return math.sqrt(number)
+
+
+def modulo(a, b):
+    return a - b * whole(math.floor)(divide(a, b))
+
+
+def extreme(pick):
+    return lambda *numbers: NAN if any(map(math.isnan, numbers)) else pick(numbers)
+
+
+def quantile(members, share):
+    ordered, place = sorted(members), (len(members) - 1) * share
+    low, high = ordered[math.floor(place)], ordered[math.ceil(place)]
+    return low + (place - math.floor(place)) * (high - low)
 
 
 def equal(a, b):
@@ -49,7 +77,14 @@ UNARY = {
     "round": whole(lambda x: math.copysign(math.floor(abs(x) + 0.5), x)),
     "truth": lambda number: abs(number) > 0,
     "number": float,
+    "not": operator.not_,
+    "exp": math.exp,
+    "sqrt": root,
+    "sin": math.sin,
+    "cos": math.cos,
+    "tan": math.tan,
 }
+FUNCTIONS = UNARY | {"mod": modulo, "min": extreme(min), "max": extreme(max)}
 BINARY = {
     "+": operator.add,
     "-": operator.sub,

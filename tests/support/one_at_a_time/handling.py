@@ -1,12 +1,22 @@
 """The value of each kind of expression."""
 
 import math
+import statistics
 
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.expressions import Time, Trait, Whom
 from ecolang.josh.program.model import EntityKind
 from ecolang.josh.program.types import Shape
-from tests.support.one_at_a_time.arithmetic import BINARY, CURVES, NAN, UNARY, FaultError, divide
+from tests.support.one_at_a_time.arithmetic import (
+    BINARY,
+    CURVES,
+    FUNCTIONS,
+    NAN,
+    UNARY,
+    FaultError,
+    divide,
+    quantile,
+)
 
 
 class Handling:
@@ -91,6 +101,7 @@ class Handling:
             Trait.X: lambda thing: grid.x + (thing.cell % grid.columns + 0.5) * grid.pitch,
             Trait.Y: lambda thing: grid.y + (thing.cell // grid.columns + 0.5) * grid.pitch,
             Trait.WEIGHT: lambda _: 1.0,
+            Trait.FOUNDER: lambda _: not world.started,
             Trait.STEP_COUNT: lambda _: float(world.count),
             Trait.YEAR: lambda _: float(world.simulation.first_step + world.count),
         }
@@ -112,6 +123,9 @@ class Handling:
 
     def on_unary(self, node):
         return self.each(UNARY[node.operator], node.operand)
+
+    def on_call(self, node):
+        return self.each(FUNCTIONS[node.function], *node.arguments)
 
     def on_binary(self, node):
         if node.type.shape is Shape.ONE and node.operator == "and":
@@ -164,6 +178,10 @@ class Handling:
             return math.fsum(members)
         if not members or any(map(math.isnan, members)):
             return NAN
+        if node.function == "mode":
+            return min(statistics.multimode(members))
+        if node.function in ("median", "quantile"):
+            return quantile(members, self.of(node.arguments[0]) if node.arguments else 0.5)
         mean = math.fsum(members) / len(members)
         squares = math.fsum((member - mean) ** 2 for member in members)
         spread = math.sqrt(squares / max(len(members) - 1, 1))

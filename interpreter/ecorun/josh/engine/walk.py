@@ -1,27 +1,68 @@
-"""Finding things in a handler's checked statements."""
+"""Finds things in a handler's checked statements."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import fields
+from functools import cache
 
 from ecolang.josh.program.expressions import (
     Branch,
     Entities,
     Expr,
+    Filter,
+    Let,
     Return,
     Statement,
     Whom,
 )
 
 
-def nodes_of(root: object) -> Iterator[Expr]:
-    """Every expression in an expression, a statement or a tuple of them, in source order."""
+@cache
+def _fields(kind: type) -> tuple[str, ...]:
+    """Names the fields that may hold operands. A conversion's formulas are no part of a handler."""
+    skipped = ("type", "start", "end", "conversions")
+    return tuple(field.name for field in fields(kind) if field.name not in skipped)
+
+
+def _parts_of(root: object, skip: Callable[[Expr], bool] | None) -> Iterator[object]:
     stack = [root]
     while stack:
         item = stack.pop()
-        if isinstance(item, Expr):
+        if isinstance(item, Expr) and not (skip and skip(item)):
             yield item
-            stack += [getattr(item, field) for field in reversed(item.__slots__)]
+            kind: type = type(item)
+            stack += [getattr(item, field) for field in reversed(_fields(kind))]
+        elif isinstance(item, dict):
+            stack += reversed(item.values())
         elif isinstance(item, tuple):
+            yield item
             stack += reversed(item)
+
+
+def nodes_of(root: object, skip: Callable[[Expr], bool] | None = None) -> Iterator[Expr]:
+    """Yields every expression in an expression, a statement or a tuple of them, in source order.
+
+    An expression for which `skip` is true is left out, with all that is inside it.
+    """
+    return (part for part in _parts_of(root, skip) if isinstance(part, Expr))
+
+
+def bindings(statements: tuple[Statement, ...]) -> dict[int, Expr]:
+    """Returns the expression that each constant, or subject of a filter, stands for, by slot."""
+    return {
+        part.slot: part.value if isinstance(part, Let) else part.subject
+        for part in _parts_of(statements, None)
+        if isinstance(part, Let | Filter)
+    }
+
+
+def returned(statements: tuple[Statement, ...]) -> Iterator[Expr]:
+    """Yields the value of each `return` among the statements and their branches."""
+    for statement in statements:
+        if isinstance(statement, Return):
+            yield statement.value
+        elif isinstance(statement, Branch):
+            for body in statement.bodies:
+                yield from returned(body)
 
 
 def is_self(node: Expr) -> bool:

@@ -66,7 +66,7 @@ class Runner:
                 tallier.add(frame)
                 done += 1
                 watch(done)
-        found = replicate.failed_assertions
+        found = [*replicate.warnings, *replicate.failed_assertions]
         return Outcome(number, tallier.tally, found, fault, replicate.ranges, replicate.timings)
 
     def run_into(self, file: IO[bytes], number: int, watch: Watch) -> Outcome:

@@ -130,7 +130,7 @@ class _Client:
         if kept := _slices.get(key):
             return kept
         ticket = uuid.uuid4().hex
-        layer, when, at, location = wanted
+        layer, when, at, location, _ = wanted
         request = Request(
             self._worker.address, ticket, method, layer, when.value, int(at), location
         )

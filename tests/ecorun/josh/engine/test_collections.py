@@ -80,7 +80,7 @@ def test_a_filter_may_depend_on_the_agent_that_asks():
 
 def test_batches_change_no_draw():
     text = source("Oaks.init = create 6 of Oak", RANKED, size=(3, 1))
-    whole, batched = Run(text), Run(text, tuning=FASTEST._replace(batch_members=20))
+    whole, batched = Run(text), Run(text, tuning=FASTEST._replace(chunk_members=20))
     assert batched.cells("luck", entity="Oak") == whole.cells("luck", entity="Oak")
 
 

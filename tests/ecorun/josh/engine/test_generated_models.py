@@ -65,8 +65,8 @@ def test_no_short_cut_changes_the_result_for_a_seed(seed):
     program = program_of(Writer(seed, chance=True).model())
     expected = by_columns(program, PLAINEST)
     assert FAULT not in expected
-    assert by_columns(program, FASTEST._replace(stencils=False)) == expected
-    assert by_columns(program, FASTEST._replace(batch_members=40)) == close_to(expected)
+    assert by_columns(program, FASTEST._replace(stencils=False, ranks=False)) == expected
+    assert by_columns(program, FASTEST._replace(chunk_members=40)) == close_to(expected)
 
 
 def test_a_model_with_no_diagnostics_runs_without_a_fault():

@@ -1,1 +1,1 @@
-"""Values as arrays, and the work on them. Nothing here knows of handlers, entities or time."""
+"""Columns of values, the selections of rows that they are for, and how they are lined up."""

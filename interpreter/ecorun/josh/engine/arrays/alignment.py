@@ -1,21 +1,18 @@
 """Brings the operands of an elementwise operation to one layout, at the coarsest level."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import reduce
 
 import numpy as np
-from numpy.random import Generator
 
-from ecorun.josh.engine.arrays.askers import Askers
 from ecorun.josh.engine.arrays.groups import Array, Bools
-from ecorun.josh.engine.arrays.neighbours import Near
-from ecorun.josh.engine.arrays.sampling import with_replacement
-from ecorun.josh.engine.arrays.sets import joined
-from ecorun.josh.engine.arrays.values import CELL, ROW, UNIFORM, Many, Value
+from ecorun.josh.engine.arrays.neighbours import Neighbourhood
+from ecorun.josh.engine.arrays.selections import Selection, View
+from ecorun.josh.engine.arrays.values import CELL, CONSTANT, ROW, Many, Value
 
 
 class SizeError(Exception):
-    """Collections cannot be paired. `operands` have one entry for each asker."""
+    """Collections of different sizes cannot be paired. `operands` have an entry for each row."""
 
     def __init__(self, operands: list[Value]) -> None:
         self.operands = operands
@@ -23,47 +20,43 @@ class SizeError(Exception):
         self.differ: Bools = (self.sizes != self.sizes[0]).any(axis=0)
 
 
-def align(operands: Sequence[Value], askers: Askers) -> tuple[Value, list[Array]]:
-    """A value with the layout of the result, and arrays that NumPy can broadcast to it."""
+def align(operands: Sequence[Value], selection: Selection) -> tuple[Value, list[Array]]:
+    """Returns a value with the layout of the result, and arrays that broadcast to it."""
     finest = operands[0]
     for operand in operands:
         if type(operand) is not Value:
-            return _align_collections(list(operands), askers)
+            return _align_collections(list(operands), selection)
         if operand.level > finest.level:
             finest = operand
     if finest.level is not ROW:
         return finest, [operand.data for operand in operands]
-    return finest, [(askers.spread(o) if o.level is CELL else o).data for o in operands]
+    return finest, [(selection.spread(o) if o.level is CELL else o).data for o in operands]
 
 
-def side_by_side(operands: Sequence[Many], askers: Askers) -> list[Many]:
-    """Plain collections with the same number of groups."""
-    plain = [askers.plain(operand) for operand in operands]
+def side_by_side(operands: Sequence[Many], selection: Selection) -> list[Many]:
+    """Returns the operands as plain collections with the same number of groups."""
+    plain = [selection.listed(operand) for operand in operands]
     if all(operand.level is plain[0].level for operand in plain):
         return plain
-    return [askers.spread(operand) for operand in plain]
+    return [selection.spread(operand) for operand in plain]
 
 
-def resampled(
-    error: SizeError, draws: int, askers: Askers, stream: Callable[[int], Generator]
-) -> list[Value]:
-    """The operands, with `draws` values drawn from each collection wherever their sizes differ."""
-    counts = np.where(error.differ & error.sizes.all(axis=0), draws, 0)
-    operands = list(error.operands)
-    for index, many in enumerate(operands):
-        if isinstance(many, Many):
-            drawn = with_replacement(many, counts, askers, stream(index))
-            paired = many.keep(~error.differ.repeat(many.groups.sizes))
-            operands[index] = joined(paired, Many(ROW, drawn.data, drawn.groups))
-    return operands
+def are_paired(operands: Sequence[Value]) -> bool:
+    """Whether the collections have one layout, and no other operand is finer than it."""
+    first = next(operand for operand in operands if isinstance(operand, Many))
+    finest = first.operand_level if isinstance(first, View) else first.level
+    return all(
+        _have_one_layout(first, operand) if isinstance(operand, Many) else operand.level <= finest
+        for operand in operands
+    )
 
 
-def _align_collections(operands: list[Value], askers: Askers) -> tuple[Value, list[Array]]:
-    if not _pair_up(operands):
-        operands = [askers.plain(operand) for operand in operands]
-    if not _pair_up(operands):
-        operands = [askers.compact(operand) for operand in operands]
-    if not _pair_up(operands):
+def _align_collections(operands: list[Value], selection: Selection) -> tuple[Value, list[Array]]:
+    if not are_paired(operands):
+        operands = _kept_unlisted(operands, selection) or list(map(selection.listed, operands))
+    if not are_paired(operands):
+        operands = [selection.broadcastable(operand) for operand in operands]
+    if not are_paired(operands):
         raise SizeError(operands)
     lists = [operand for operand in operands if isinstance(operand, Many)]
     layout = lists[0]
@@ -73,27 +66,36 @@ def _align_collections(operands: list[Value], askers: Askers) -> tuple[Value, li
         layout = layout.rebuilt(layout.data, layout.groups, reduce(np.minimum, weights))
 
     def member_by_member(operand: Value) -> Array:
-        if isinstance(operand, Many) or operand.level is UNIFORM:
+        if isinstance(operand, Many) or operand.level is CONSTANT:
             return operand.data
-        entries = askers.spread(operand) if layout.level is ROW else operand
+        entries = selection.spread(operand) if layout.level is ROW else operand
         return entries.data.repeat(layout.groups.sizes)
 
     return layout, [member_by_member(operand) for operand in operands]
 
 
-def _pair_up(operands: list[Value]) -> bool:
-    """Whether the collections have one layout, and no other operand is finer than it."""
-    first = next(operand for operand in operands if isinstance(operand, Many))
-    finest = UNIFORM if isinstance(first, Near) else first.level
-    return all(
-        _alike(first, operand) if isinstance(operand, Many) else operand.level <= finest
-        for operand in operands
-    )
+def _kept_unlisted(operands: list[Value], selection: Selection) -> list[Value] | None:
+    """Pairs neighbourhoods with values that turn out to be the same all over a world."""
+    lists = [operand for operand in operands if isinstance(operand, Many)]
+    if not isinstance(lists[0], Neighbourhood) or not are_paired(lists):
+        return None
+    paired = []
+    for operand in operands:
+        if not isinstance(operand, Many):
+            uniform = selection.by_world(operand)
+            if uniform is None:
+                return None
+            operand = uniform
+            if uniform.level is CELL:
+                data = uniform.data.repeat(lists[0].groups.sizes)
+                operand = lists[0].like(data)
+        paired.append(operand)
+    return paired
 
 
-def _alike(first: Many, second: Many) -> bool:
+def _have_one_layout(first: Many, second: Many) -> bool:
     if type(first) is not type(second) or first.level is not second.level:
         return False
-    if isinstance(first, Near) and isinstance(second, Near) and not first.reaches_like(second):
+    if isinstance(first, View) and isinstance(second, View) and not first.sees_like(second):
         return False
     return first.groups.matches(second.groups)

@@ -1,4 +1,4 @@
-"""The layout of many collections laid end to end in one array."""
+"""The layout of many collections laid end to end in one array, as in Arrow's list arrays."""
 
 from __future__ import annotations
 
@@ -14,9 +14,9 @@ from ecorun.josh.ports import Indices
 Array = NDArray[Any]
 Bools = NDArray[np.bool_]
 Admit = Callable[[int], None]
-"""Is told how many members are about to be listed, and raises if that is too many."""
+"""A function that is told how many members are about to be listed, and raises if too many."""
 _WORTH_PACKING = 5
-"""Members to a group from which counting them as bits beats a running sum."""
+"""From this many members to a group, counting them as bits is faster than a running sum."""
 
 
 def at(data: Array, positions: Indices) -> Array:
@@ -71,7 +71,7 @@ class Groups:
         return self is other or np.array_equal(self.offsets, other.offsets)
 
     def fold(self, function: np.ufunc, data: Array, empty: float) -> Array:
-        """One number for each group."""
+        """Reduces each group to one number. A group with no members gives `empty`."""
         filled, starts = self._filled
         if not self.total:
             return np.full(self.count, empty)
@@ -83,7 +83,7 @@ class Groups:
         return result
 
     def kept(self, wanted: Bools) -> Groups:
-        """The layout once only the wanted members remain."""
+        """Returns the layout that is left when only the wanted members remain."""
         if self.total > _WORTH_PACKING * self.count:
             return Groups(_true_before(wanted, self.offsets))
         so_far = np.empty(self.total + 1, np.int32 if self.total < 2**31 else np.intp)
@@ -92,7 +92,7 @@ class Groups:
         return Groups(at(so_far, self.offsets).astype(np.intp))
 
     def select(self, entries: Indices, admit: Admit) -> Listing:
-        """These groups, in this order."""
+        """Lists the members of the given groups, in the given order."""
 
         def build() -> Listing:
             return spans(self.offsets.take(entries), self.sizes.take(entries), admit)
@@ -100,7 +100,10 @@ class Groups:
         return self.remembered(entries, None, build)
 
     def remembered(self, first: object, second: object, build: Callable[[], Listing]) -> Listing:
-        """A collection and the attributes read from it share a layout, and are listed alike."""
+        """Returns the last listing again if it was built from the same two objects.
+
+        A collection and the attributes read from it share one layout, so they share the listing.
+        """
         recent = self._recent
         if recent is None or recent[0] is not first or recent[1] is not second:
             self._recent = None
@@ -120,7 +123,7 @@ def _true_before(flags: Bools, positions: Indices) -> Indices:
 
 
 def spans(starts: Indices, sizes: Indices, admit: Admit) -> Listing:
-    """One group for each run of consecutive positions."""
+    """Lists one group for each run of consecutive positions."""
     groups = Groups.of_sizes(sizes)
     admit(groups.total)
     members = (starts - groups.offsets[:-1]).repeat(sizes)

@@ -1,107 +1,83 @@
-"""Collections gathered from the cells round each asker, and the stencil that reduces them."""
+"""The view that `within` gives: for each row, the members of the cells round it."""
 
 from __future__ import annotations
-
-from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
 from ecorun.josh.engine.arrays.groups import Admit, Array, Groups, Listing, spans
-from ecorun.josh.engine.arrays.values import CELL, ROW, Many, Value
+from ecorun.josh.engine.arrays.selections import Selection, View
+from ecorun.josh.engine.arrays.space import Space
+from ecorun.josh.engine.arrays.values import CELL, CONSTANT, ROW, Level, Many, Value
 from ecorun.josh.ports import Floats, Indices
 
 NO_REACH = -1.0
-"""The radius that reaches no cell, not even the asker's own."""
-_SLACK = 1e-9  # A circle that just touches a cell reaches it, however the radius was rounded.
+"""The radius that reaches no cell, not even the row's own."""
 
 
-class Extent(NamedTuple):
-    rows: int
-    columns: int
+class Neighbourhood(View):
+    """Each group holds the members of one cell. A row sees all the groups that it reaches."""
 
-    def half_widths(self, radii: Floats) -> Indices:
-        """For each radius and each distance in rows, how many columns it reaches either way.
+    __slots__ = ("radius", "space")
 
-        -1 where it does not reach that row at all.
-        """
-        radii = np.minimum(radii, self.rows + self.columns)[:, None] + _SLACK
-        depth = min(int(radii.max(initial=0) + 0.5), self.rows - 1)
-        gaps = np.maximum(np.arange(depth + 1) - 0.5, 0)
-        across = np.sqrt(np.maximum(radii * radii - gaps * gaps, 0)) + 0.5
-        return np.where(gaps <= radii, np.minimum(across, self.columns - 1), -1).astype(np.intp)
-
-
-class Near(Many):
-    """The groups are those of the cells. An asker's collection is all the groups in its reach."""
-
-    __slots__ = ("extent", "radius")
-
-    def __init__(self, members: Many, extent: Extent, radius: Value) -> None:
+    def __init__(self, members: Many, space: Space, radius: Value) -> None:
         super().__init__(CELL, members.data, members.groups, members.weights)
-        self.extent = extent
+        self.space = space
         self.radius = radius
-        """In cells."""
+        """The radius, in cells."""
 
-    def rebuilt(self, data: Array, groups: Groups, weights: Floats | None) -> Near:
-        return Near(Many(CELL, data, groups, weights), self.extent, self.radius)
+    def rebuilt(self, data: Array, groups: Groups, weights: Floats | None) -> Neighbourhood:
+        return Neighbourhood(Many(CELL, data, groups, weights), self.space, self.radius)
 
     @property
     def varies_by_row(self) -> bool:
         return self.radius.level is ROW
 
-    def narrow(self, rows: Indices | None) -> Near:
-        return Near(self, self.extent, self.radius.narrow(rows)) if self.varies_by_row else self
+    def narrow(self, rows: Indices | None) -> Neighbourhood:
+        if not self.varies_by_row:
+            return self
+        return Neighbourhood(self, self.space, self.radius.narrow(rows))
 
-    def reaches_like(self, other: Near) -> bool:
-        mine, theirs = self.radius, other.radius
-        return mine.level is theirs.level and np.array_equal(mine.data, theirs.data)
+    @property
+    def operand_level(self) -> Level:
+        # One member is seen from several cells, so it cannot be paired with the value of a cell.
+        return CONSTANT
 
-    def round(self, cells: Indices, radii: Floats, admit: Admit) -> Listing:
+    def sees_like(self, other: View) -> bool:
+        if not isinstance(other, Neighbourhood) or self.radius.level is not other.radius.level:
+            return False
+        return np.array_equal(self.radius.data, other.radius.data)
+
+    def list_for(self, selection: Selection) -> Many:
+        if self.varies_by_row or selection.size <= self.space.cell_count:
+            radii = selection.broadcastable(self.radius).data
+            return self.listed(self._in_reach(selection.cells, radii, selection.admit), ROW)
+        return self.list_by_cell(selection)
+
+    def list_by_cell(self, selection: Selection) -> Many:
+        """Lists the members once for each occupied cell. The radius must not vary by row."""
+        cells, radius = selection.occupied_cells, self.radius
+        radii = radius.data if radius.level is CONSTANT else radius.data.take(cells)
+        groups, members = self._in_reach(cells, radii, selection.admit)
+        sizes = np.zeros(self.space.cell_count, np.intp)
+        sizes[cells] = groups.sizes
+        return self.listed(Listing(Groups.of_sizes(sizes), members), CELL)
+
+    def _in_reach(self, cells: Indices, radii: Floats, admit: Admit) -> Listing:
         """Lists the members in reach of each of these cells. One radius may serve them all."""
-        return self.groups.remembered(cells, radii, lambda: self._round(cells, radii, admit))
+        return self.groups.remembered(cells, radii, lambda: self._list(cells, radii, admit))
 
-    def _round(self, cells: Indices, radii: Floats, admit: Admit) -> Listing:
-        rows, columns = self.extent
+    def _list(self, cells: Indices, radii: Floats, admit: Admit) -> Listing:
+        rows, columns = self.space.rows, self.space.columns
         admit(len(cells) * int(min(2 * radii.max(initial=0) + 2, 2 * rows)))
-        halves = self.extent.half_widths(radii)
+        halves = self.space.half_widths(radii)
         steps = np.arange(1 - halves.shape[1], halves.shape[1])
         halves = halves[:, np.abs(steps)]
         y, x = np.divmod(cells[:, None], columns)
-        y = y + steps
-        reached = (y >= 0) & (y < rows) & (halves >= 0)
+        y_in_world = y % rows + steps
+        reached = (y_in_world >= 0) & (y_in_world < rows) & (halves >= 0)
         # The members of neighbouring cells in one row of the grid lie side by side.
-        first = (y * columns + np.maximum(x - halves, 0)) * reached
-        last = (y * columns + np.minimum(x + halves + 1, columns)) * reached
+        first = ((y + steps) * columns + np.maximum(x - halves, 0)) * reached
+        last = ((y + steps) * columns + np.minimum(x + halves + 1, columns)) * reached
         starts = self.groups.offsets.take(first.ravel())
         strips = spans(starts, self.groups.offsets.take(last.ravel()) - starts, admit)
         return Listing(Groups(strips.groups.offsets[:: len(steps)].copy()), strips.members)
-
-
-Absorb = Callable[[Array, Array], object]
-"""Merges the second array into the first, in place."""
-
-
-def stencil(cells: Array, halves: Indices, absorb: Absorb, empty: float) -> Array:
-    """Merges, for each cell, every cell in reach. The last two axes are rows and columns.
-
-    One strip grows wider as the rows come nearer, so the cost rises with the radius and not with
-    the area. Unlike prefix sums this never subtracts: a huge or missing value harms only the cells
-    that reach it, and it serves for `min` and `max` too.
-    """
-    result = np.full(cells.shape, empty)
-    strip = cells.copy()
-    width = 0
-    for distance, half in reversed(list(enumerate(halves.tolist()))):
-        if half < 0:
-            continue
-        while width < half:
-            width += 1
-            absorb(strip[..., width:], cells[..., :-width])
-            absorb(strip[..., :-width], cells[..., width:])
-        if distance:
-            absorb(result[..., distance:, :], strip[..., :-distance, :])
-            absorb(result[..., :-distance, :], strip[..., distance:, :])
-        else:
-            absorb(result, strip)
-    return result

@@ -9,7 +9,7 @@ from ecorun.josh.ports import Indices
 
 
 def joined(left: Many, right: Many) -> Many:
-    """Each group of `left`, followed by that of `right`."""
+    """Appends each group of `right` to the same group of `left`."""
     if not right.groups.total:
         return left
     if not left.groups.total:
@@ -36,27 +36,27 @@ def joined(left: Many, right: Many) -> Many:
 
 
 def distinct(many: Many) -> Many:
-    """Each id once in its group, where it first comes."""
-    ids = many.data
-    if len(ids) < 2 or (ids[1:] > ids[:-1]).all():
+    """Keeps each reference once in its group, where it first comes."""
+    references = many.data
+    if len(references) < 2 or (references[1:] > references[:-1]).all():
         return many
-    if _is_dense(ids):
-        seen = np.zeros(ids.max() + 1, np.bool_)
-        seen[ids] = True
-        if np.count_nonzero(seen) == len(ids):
+    if _is_dense(references):
+        seen = np.zeros(references.max() + 1, np.bool_)
+        seen[references] = True
+        if np.count_nonzero(seen) == len(references):
             return many
-    first = np.zeros(len(ids), np.bool_)
-    first[np.unique(_pairs(many, ids.max()), return_index=True)[1]] = True
+    first = np.zeros(len(references), np.bool_)
+    first[np.unique(_pairs(many, references.max()), return_index=True)[1]] = True
     return many.keep(first)
 
 
 def absent(many: Many, others: Many) -> Bools:
-    """For each id of `many`, whether the same group of `others` lacks it."""
+    """Tells for each reference in `many` whether the same group of `others` lacks it."""
     if not many.groups.total or not others.groups.total:
         return np.ones(many.groups.total, np.bool_)
     largest = max(many.data.max(), others.data.max())
     if _is_dense(many.data) and _is_dense(others.data):
-        # Most often an agent is in one group only, and a table of owners settles it.
+        # Most often an agent is in one group only, and a table of owners is enough.
         owner = np.full(largest + 1, -1)
         owner[others.data] = others.groups.owners
         if np.array_equal(owner.take(others.data), others.groups.owners):
@@ -65,12 +65,12 @@ def absent(many: Many, others: Many) -> Bools:
     return np.not_equal(present.take(present.searchsorted(wanted), mode="clip"), wanted)
 
 
-def _is_dense(ids: Indices) -> bool:
-    """Whether a table with a place for every id is worth making."""
-    return bool(ids.max() < 16 * len(ids) + 1_000_000)
+def _is_dense(references: Indices) -> bool:
+    """Whether a table with a place for every possible reference is worth making."""
+    return bool(references.max() < 16 * len(references) + 1_000_000)
 
 
 def _pairs(many: Many, largest: int) -> Indices:
-    """One number for each pair of a group and an id."""
+    """Encodes each pair of a group and a reference as one number."""
     pairs: Indices = many.groups.owners * (largest + 1) + many.data
     return pairs

@@ -1,4 +1,4 @@
-"""Text as small integers. A negative code is missing."""
+"""The dictionary that encodes texts as small integers. A negative code is a missing text."""
 
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -29,11 +29,18 @@ class Texts:
         self._free: list[int] = []
         self._crowded_at = _FEW
 
+    def copy(self) -> "Texts":
+        copied = Texts()
+        copied._texts, copied._codes = self._texts.copy(), self._codes.copy()
+        copied._written, copied._free = self._written.copy(), self._free.copy()
+        copied._crowded_at = self._crowded_at
+        return copied
+
     def __getitem__(self, code: int) -> str:
         return "missing" if code < 0 else self._texts[code]
 
     def literal(self, text: str) -> Array:
-        """The code of text that the program itself holds, in the smallest type that fits."""
+        """Returns the code of a text that the program holds, in the smallest type that fits."""
         code = self._code(text)
         self._written.add(code)
         return np.array([code], np.int8 if code < 128 else np.int32)

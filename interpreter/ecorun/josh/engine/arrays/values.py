@@ -1,6 +1,8 @@
-"""What an expression gives: one entry for all askers, for each cell, or for each asker.
+"""What an expression gives for the rows that it is evaluated for.
 
-An array is never written to once it is in a value, so values share them freely.
+A value is stored at the coarsest level that tells its rows apart: rainfall has one entry for each
+cell, however many trees read it. An array is never written to once it is in a value, so values,
+and copies of a run, share arrays freely.
 """
 
 from __future__ import annotations
@@ -17,16 +19,16 @@ from ecorun.josh.ports import Floats, Indices
 
 
 class Level(IntEnum):
-    UNIFORM = 0  # One entry.
-    CELL = 1  # One for each cell of the grid. Those of cells with no asker mean nothing.
-    ROW = 2  # One for each asker.
+    CONSTANT = 0  # One entry for all rows.
+    CELL = 1  # One for each cell. Entries of cells with no selected row mean nothing.
+    ROW = 2  # One for each selected row.
 
 
-UNIFORM, CELL, ROW = Level
+CONSTANT, CELL, ROW = Level
 
 
 class Value:
-    """Each entry is one number, truth, text code, position (as a complex number) or entity id."""
+    """Each entry is one number, truth, text code, position (a complex number) or reference."""
 
     __slots__ = ("data", "level")
 
@@ -35,11 +37,11 @@ class Value:
         self.data = data
 
     def like(self, data: Array) -> Value:
-        """Other data in the same layout."""
+        """Returns a value with other data in the same layout."""
         return Value(self.level, data)
 
     def at_level(self, level: Level) -> Value:
-        """The same entries, counted another way."""
+        """Returns the same entries, taken to be at another level."""
         return Value(level, self.data)
 
     def take(self, entries: Indices, admit: Admit = require_members) -> Value:
@@ -50,7 +52,7 @@ class Value:
         return self.level is ROW
 
     def narrow(self, rows: Indices | None) -> Self:
-        """The value for some of the askers; None is all of them."""
+        """Returns the value for the rows at these positions. None means all of them."""
         return self if rows is None or self.level is not ROW else cast(Self, self.take(rows))
 
 
@@ -68,7 +70,18 @@ class Many(Value):
         self.weights = weights
 
     def rebuilt(self, data: Array, groups: Groups, weights: Floats | None) -> Many:
+        """Returns a collection of the same class and level with other members."""
         return Many(self.level, data, groups, weights)
+
+    def flattened(self, inner: Many) -> Many:
+        """Replaces each member by the members of its entry in `inner`."""
+        weights = inner.weights
+        if self.weights is not None:
+            weights = self.weights.repeat(inner.groups.sizes) * inner.full_weights()
+        if self.groups.is_one_each:
+            return self.rebuilt(inner.data, inner.groups, weights)
+        groups = Groups(inner.groups.offsets.take(self.groups.offsets))
+        return self.rebuilt(inner.data, groups, weights)
 
     def like(self, data: Array) -> Many:
         return self.rebuilt(data, self.groups, self.weights)
@@ -85,14 +98,15 @@ class Many(Value):
         return Many(level, at(self.data, members), groups, weights)
 
     def keep(self, wanted: Bools) -> Many:
+        """Returns the collections with only the wanted members."""
         members = wanted.nonzero()[0]
         if len(members) == len(wanted):
             return self
         weights = None if self.weights is None else self.weights.take(members)
         return self.rebuilt(at(self.data, members), self.groups.kept(wanted), weights)
 
-    def headcount(self, wanted: Bools) -> Many:
-        """Like `keep`, where only the number of members matters: none is picked out."""
+    def keep_for_counting(self, wanted: Bools) -> Many:
+        """Like `keep`, but only the sizes of the result are right, which saves picking members."""
         if self.weights is not None:
             return self.keep(wanted)
         groups = self.groups.kept(wanted)
@@ -102,23 +116,24 @@ class Many(Value):
         return np.ones(len(self.data)) if self.weights is None else self.weights
 
 
-def uniform(value: object, dtype: type | None = None) -> Value:
-    return Value(UNIFORM, np.array([value], dtype))
+def constant(value: object, dtype: type | None = None) -> Value:
+    return Value(CONSTANT, np.array([value], dtype))
 
 
-TRUE, FALSE = uniform(True), uniform(False)
+TRUE, FALSE = constant(True), constant(False)
 
 
-def nothing(dtype: type) -> Many:
-    return Many(UNIFORM, np.empty(0, dtype), Groups(np.zeros(2, np.intp)))
+def no_members(dtype: type) -> Many:
+    return Many(CONSTANT, np.empty(0, dtype), Groups(np.zeros(2, np.intp)))
 
 
 def boxed(value: Value) -> Many:
+    """Turns each entry into a collection of one."""
     return Many(value.level, value.data, Groups(np.arange(len(value.data) + 1)))
 
 
 def chain(values: Sequence[Value]) -> Value:
-    """The entries of each, one after the other."""
+    """Lays the entries of several values end to end."""
     data = np.concatenate([value.data for value in values])
     if not isinstance(values[0], Many):
         return Value(ROW, data)
@@ -152,5 +167,5 @@ def _scatter_collections(size: int, parts: Sequence[tuple[Indices | None, Many]]
         end = start + many.groups.count
         entries[... if positions is None else positions] = np.arange(start, end)
         start = end
-    empty = nothing(parts[0][1].data.dtype.type)
+    empty = no_members(parts[0][1].data.dtype.type)
     return chain([empty, *(many for _, many in parts)]).take(entries)

@@ -1,1 +1,1 @@
-"""Turns each checked handler into closures that work on every asker at once."""
+"""Turns each checked handler into closures, once. They hold nothing that a run changes."""

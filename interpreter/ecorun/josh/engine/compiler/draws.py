@@ -1,33 +1,36 @@
 """Distributions, and drawing from them and from collections."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.types import Kind, Shape
-from ecorun.josh.engine.arrays import sampling
 from ecorun.josh.engine.arrays.alignment import align
-from ecorun.josh.engine.arrays.distributions import FAMILIES
-from ecorun.josh.engine.arrays.groups import Array, Groups
+from ecorun.josh.engine.arrays.groups import Groups
 from ecorun.josh.engine.arrays.memory import require_members
-from ecorun.josh.engine.arrays.recipes import DrawError, Draws
+from ecorun.josh.engine.arrays.selections import Selection
 from ecorun.josh.engine.arrays.texts import MISSING
 from ecorun.josh.engine.arrays.values import ROW, Many, Value
 from ecorun.josh.engine.compiler.context import Compiler, Evaluate
 from ecorun.josh.engine.compiler.elementwise import elementwise, verify
-from ecorun.josh.engine.world.call import Call
-from ecorun.josh.engine.world.population import DTYPES
-from ecorun.josh.engine.world.scope import Scope
+from ecorun.josh.engine.events.call import HandlerCall
+from ecorun.josh.engine.kernels import sampling
+from ecorun.josh.engine.kernels.distributions import FAMILIES
+from ecorun.josh.engine.kernels.formulas import DrawError, Draws
+from ecorun.josh.engine.state.schema import DTYPES
 from ecorun.josh.ports import Indices
 
-Counts = Callable[[Call, Scope], Indices]
+Counts = Callable[[HandlerCall, Selection], Indices]
 _MISSING = {Kind.NUMBER: np.nan, Kind.TRUTH: False, Kind.TEXT: MISSING, Kind.POSITION: np.nan}
 
 
 def distribution(compiler: Compiler, node: ir.Distribution) -> Evaluate:
     parameters, family = _parameters(compiler, node), FAMILIES[node.family]
-    return lambda call, scope: call.world.recipes.compose(family, parameters(call, scope), scope)
+    return lambda call, selection: call.state.formulas.compose(
+        family, parameters(call, selection), selection
+    )
 
 
 def sample(compiler: Compiler, node: ir.Sample) -> Evaluate:
@@ -40,52 +43,59 @@ def sample(compiler: Compiler, node: ir.Sample) -> Evaluate:
     source, place = compiler.many(node.source), compiler.drawing_place()
     missing = _MISSING[node.type.kind]
 
-    def evaluate(call: Call, scope: Scope) -> Value:
-        members = scope.plain(source(call, scope))
-        return sampling.draw_one(members, scope, call.stream(place), missing)
+    def evaluate(call: HandlerCall, selection: Selection) -> Value:
+        members = selection.listed(source(call, selection))
+        return sampling.draw_one(members, selection, call.stream(place), missing)
 
     return evaluate
 
 
 def realize(compiler: Compiler, node: ir.Realize) -> Evaluate:
     if node.like is None:
-        draws = compiler.world.simulation.draws
-        return _realized(compiler, node.source, lambda _, scope: np.full(scope.size, draws))
+        draws = compiler.schema.simulation.draws
+        return _realized(compiler, node.source, lambda _, selection: np.full(selection.size, draws))
     like = compiler.many(node.like)
     return _realized(
-        compiler, node.source, lambda call, scope: scope.spread(like(call, scope)).groups.sizes
+        compiler,
+        node.source,
+        lambda call, selection: selection.spread(like(call, selection)).groups.sizes,
     )
 
 
-def _parameters(compiler: Compiler, node: ir.Distribution) -> Callable[[Call, Scope], list[Value]]:
-    first, second = map(compiler.compile, node.parameters)
+def _parameters(
+    compiler: Compiler, node: ir.Distribution
+) -> Callable[[HandlerCall, Selection], list[Value]]:
+    parameters = [compiler.compile(parameter) for parameter in node.parameters]
     checks = FAMILIES[node.family].checks
 
-    def evaluate(call: Call, scope: Scope) -> list[Value]:
-        values = [first(call, scope), second(call, scope)]
+    def evaluate(call: HandlerCall, selection: Selection) -> list[Value]:
+        values = [parameter(call, selection) for parameter in parameters]
         if checks:
-            verify(call, scope, node, checks, *align(values, scope))
+            verify(call, selection, node, checks, *align(values, selection))
         return values
 
     return evaluate
 
 
 def _one_draw(compiler: Compiler, node: ir.Expr) -> Evaluate:
-    """Where the distribution is written on the spot, no recipe need be made of it."""
     if node.type.shape is Shape.ONE:
         return compiler.compile(node)
-    if isinstance(node, ir.Unary | ir.Binary | ir.Convert | ir.Limit | ir.Map):
+    return compiler.traced(node, _draw_on_the_spot(compiler, node))
+
+
+def _draw_on_the_spot(compiler: Compiler, node: ir.Expr) -> Evaluate:
+    """Draws once. Where the distribution is written out here, no formula need be made of it."""
+    if isinstance(node, ir.Unary | ir.Binary | ir.Call | ir.Convert | ir.Limit | ir.Map):
         return elementwise(compiler, node, lambda operand: _one_draw(compiler, operand))
     if not isinstance(node, ir.Distribution):
-        draws = _realized(compiler, node, lambda _, scope: np.ones(scope.size, np.intp))
-        return lambda call, scope: Value(ROW, draws(call, scope).data)
+        draws = _realized(compiler, node, lambda _, selection: np.ones(selection.size, np.intp))
+        return lambda call, selection: Value(ROW, draws(call, selection).data)
     parameters, place = _parameters(compiler, node), compiler.drawing_place()
     draw = FAMILIES[node.family].draw
 
-    def evaluate(call: Call, scope: Scope) -> Value:
-        first, second = parameters(call, scope)
-        arrays = scope.compact(first).data, scope.compact(second).data
-        return Value(ROW, draw(call.stream(place), scope.size, *arrays))
+    def evaluate(call: HandlerCall, selection: Selection) -> Value:
+        arrays = [selection.broadcastable(value).data for value in parameters(call, selection)]
+        return Value(ROW, draw(call.stream(place).sampler(selection), *arrays))
 
     return evaluate
 
@@ -93,14 +103,18 @@ def _one_draw(compiler: Compiler, node: ir.Expr) -> Evaluate:
 def _realized(compiler: Compiler, node: ir.Expr, counts: Counts) -> Evaluate:
     source, place = compiler.many(node), compiler.drawing_place()
 
-    def evaluate(call: Call, scope: Scope) -> Value:
-        virtual, groups = source(call, scope), Groups.of_sizes(counts(call, scope))
-        scope.admit(groups.total)
-        wanted = Draws(scope.entries(virtual), groups.sizes, lambda at: call.stream(place, at))
+    def evaluate(call: HandlerCall, selection: Selection) -> Value:
+        virtual, groups = source(call, selection), Groups.of_sizes(counts(call, selection))
+        selection.admit(groups.total)
+        wanted = Draws(
+            selection, selection.entries(virtual), groups.sizes, partial(call.stream, place)
+        )
         try:
-            data = call.world.recipes.draw(virtual, wanted, DTYPES[node.type.kind])
+            data = call.state.formulas.draw(
+                virtual, wanted, DTYPES[node.type.kind], call.state.texts
+            )
         except DrawError as error:
-            raise call.fault(node, scope, error.asker, error.message) from None
+            raise call.fault(node, selection, error.position, error.message) from None
         return Many(ROW, data, groups)
 
     return evaluate
@@ -109,8 +123,8 @@ def _realized(compiler: Compiler, node: ir.Expr, counts: Counts) -> Evaluate:
 def _counts(compiler: Compiler, node: ir.Expr) -> Counts:
     count = compiler.compile(node)
 
-    def evaluate(call: Call, scope: Scope) -> Indices:
-        counts = sampling.whole_numbers(scope.spread(count(call, scope)).data)
+    def evaluate(call: HandlerCall, selection: Selection) -> Indices:
+        counts = sampling.whole_numbers(selection.spread(count(call, selection)).data)
         require_members(counts.max(initial=0))
         return counts.astype(np.intp)
 
@@ -119,29 +133,33 @@ def _counts(compiler: Compiler, node: ir.Expr) -> Counts:
 
 def _several_members(compiler: Compiler, node: ir.Sample, how_many: Counts) -> Evaluate:
     source, place = compiler.many(node.source), compiler.drawing_place()
+    of_agents = node.type.kind is Kind.ENTITY
 
-    def evaluate(call: Call, scope: Scope) -> Value:
-        counts, members = how_many(call, scope), scope.plain(source(call, scope))
+    def evaluate(call: HandlerCall, selection: Selection) -> Value:
+        counts, members = how_many(call, selection), selection.listed(source(call, selection))
+        streams = partial(call.stream, place)
+        if node.replace and of_agents:
+            return sampling.agents_with_replacement(members, counts, selection, streams)
         if node.replace:
-            drawn = sampling.with_replacement(members, counts, scope, call.stream(place))
-        else:
-            members = scope.spread(members)
-            counts = _at_most_all(call, scope, node, members, counts)
-            drawn = sampling.without_replacement(members, counts, scope, call.stream(place))
-        # An agent still stands for as many as it did; a value that was drawn is one value.
-        return drawn if node.type.kind is Kind.ENTITY else Many(ROW, drawn.data, drawn.groups)
+            return sampling.values_with_replacement(members, counts, selection, streams(0))
+        members = selection.spread(members)
+        counts = _at_most_all(call, selection, node, members, counts)
+        if of_agents:
+            return sampling.agents_without_replacement(members, counts, selection, streams)
+        return sampling.values_without_replacement(members, counts, selection, streams(0))
 
     return evaluate
 
 
-def _at_most_all(call: Call, scope: Scope, node: ir.Expr, many: Many, counts: Indices) -> Array:
-    sizes = many.groups.sizes
-    there = sizes if many.weights is None else np.rint(many.groups.fold(np.add, many.weights, 0))
+def _at_most_all(
+    call: HandlerCall, selection: Selection, node: ir.Expr, many: Many, counts: Indices
+) -> Indices:
+    """Raises if a row wants more than there are. Rows that only look ahead get all there are."""
+    there = np.rint(many.groups.fold(np.add, many.full_weights(), 0)).astype(np.intp)
     short = counts > there
-    if short.any() and (found := call.culprit(scope, Value(ROW, short))):
-        asker = found.asker
-        message = f"cannot draw {counts[asker]} without replacement from only {there[asker]:.0f}"
+    if short.any() and (found := call.first_fault(selection, Value(ROW, short))):
+        wanted, held = counts[found.position], there[found.position]
+        message = f"cannot draw {wanted} without replacement from only {held}"
         advice = "`limit` the number to the `count(…)` of what is drawn from"
-        raise call.fault(node, scope, asker, message, help=advice)
-    fewer: Array = np.minimum(counts, sizes)
-    return fewer
+        raise call.fault(node, selection, found.position, message, help=advice)
+    return np.minimum(counts, there)

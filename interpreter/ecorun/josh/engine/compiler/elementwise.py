@@ -1,162 +1,171 @@
 """Literals, arithmetic and conversions, on operands of any shape."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
 import numpy as np
 
 from ecolang.josh.program import expressions as ir
+from ecolang.josh.program.evaluate import operation_of
 from ecolang.josh.program.types import Kind, Shape
-from ecorun.josh.engine.arrays import operations
-from ecorun.josh.engine.arrays.alignment import SizeError, align, resampled
+from ecorun.josh.engine.arrays.alignment import SizeError, align
 from ecorun.josh.engine.arrays.groups import Array
-from ecorun.josh.engine.arrays.operations import Check, Operation, Ordering
-from ecorun.josh.engine.arrays.texts import Texts, number_text, truth_text
-from ecorun.josh.engine.arrays.values import UNIFORM, Value
-from ecorun.josh.engine.compiler.context import Compiler, Evaluate
+from ecorun.josh.engine.arrays.selections import Selection
+from ecorun.josh.engine.arrays.texts import Texts
+from ecorun.josh.engine.arrays.values import CELL, CONSTANT, Value
+from ecorun.josh.engine.compiler.context import Compiler, Environment, Evaluate
+from ecorun.josh.engine.events.call import HandlerCall
+from ecorun.josh.engine.kernels import elementwise as kernels
+from ecorun.josh.engine.kernels.elementwise import Check, Kernel, Ordering
+from ecorun.josh.engine.kernels.sampling import resampled
 from ecorun.josh.engine.walk import nodes_of
-from ecorun.josh.engine.world.call import Call
-from ecorun.josh.engine.world.scope import Scope
 
-Apply = Callable[[Call, Scope, Sequence[Value]], Value]
+Apply = Callable[[HandlerCall, Selection, Sequence[Value]], Value]
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 
 
 def literal(compiler: Compiler, node: ir.Literal) -> Evaluate:
-    value = Value(UNIFORM, _literal_data(node, compiler.world.texts))
-    return lambda call, scope: value
+    by_world = compiler.environment.varied.get(node)
+    if by_world is None:
+        value = Value(CONSTANT, _literal_data(node, compiler.environment.texts))
+    else:
+        value = Value(CELL, by_world.repeat(compiler.schema.space.cells_per_world))
+    return lambda call, selection: value
 
 
 def elementwise(
     compiler: Compiler, node: ir.Expr, compile: Callable[[ir.Expr], Evaluate] | None = None
 ) -> Evaluate:
-    """With `compile`, that gives the operands, each as ONE."""
-    operation, nodes = operation_of(node, compiler.world.texts)
+    """Compiles an elementwise node. If `compile` is given, it compiles each operand as ONE."""
+    kernel, nodes = kernel_of(node, compiler.environment)
     operands = [(compile or compiler.compile)(operand) for operand in nodes]
-    apply = applying(compiler, node, operation, () if compile else nodes)
+    apply = applying(compiler, node, kernel, () if compile else nodes)
     if node not in compiler.watched:
-        return lambda call, scope: apply(call, scope, [each(call, scope) for each in operands])
+        return lambda call, selection: apply(
+            call, selection, [each(call, selection) for each in operands]
+        )
 
-    def watch(call: Call, scope: Scope) -> Value:
-        left, right = (each(call, scope) for each in operands)
-        outcome = apply(call, scope, (left, right))
-        call.compared[node] = (scope, left, right, outcome)
+    def watch(call: HandlerCall, selection: Selection) -> Value:
+        left, right = (each(call, selection) for each in operands)
+        outcome = apply(call, selection, (left, right))
+        call.compared[node] = (selection, left, right, outcome)
         return outcome
 
     return watch
 
 
 def applying(
-    compiler: Compiler, node: ir.Expr, operation: Operation, operands: Sequence[ir.Expr]
+    compiler: Compiler, node: ir.Expr, kernel: Kernel, operands: Sequence[ir.Expr]
 ) -> Apply:
     shapes = [operand.type.shape for operand in operands]
     if Shape.VIRTUAL in shapes:
-        return lambda call, scope, values: call.world.recipes.compose(operation, values, scope)
-    if isinstance(ordering := operation.compute, Ordering):
-        compare = applying(compiler, node, Operation(ordering.compare), operands)
-        return lambda call, scope, sides: compare(
-            call, scope, (sides[0], sides[1].like(ordering.bound(sides[1].data)))
+        return lambda call, selection, values: call.state.formulas.compose(
+            kernel, values, selection
+        )
+    if isinstance(ordering := kernel.compute, Ordering):
+        compare = applying(compiler, node, Kernel(ordering.compare), operands)
+        return lambda call, selection, sides: compare(
+            call, selection, (sides[0], sides[1].like(ordering.bound(sides[1].data)))
         )
     place = compiler.drawing_place() if shapes.count(Shape.MANY) > 1 else 0
-    compute, checks = operation
 
-    def apply(call: Call, scope: Scope, values: Sequence[Value]) -> Value:
+    def apply(call: HandlerCall, selection: Selection, values: Sequence[Value]) -> Value:
         try:
-            layout, arrays = align(values, scope)
+            layout, arrays = align(values, selection)
         except SizeError as error:
-            draws = call.world.simulation.draws
-            values = resampled(error, draws, scope, lambda strand: call.stream(place, strand))
-            layout, arrays = align(values, scope)
-        if checks:
-            verify(call, scope, node, checks, layout, arrays)
-        return layout.like(compute(*arrays))
+            draws = call.state.schema.simulation.draws
+            values = resampled(error, draws, selection, partial(call.stream, place))
+            layout, arrays = align(values, selection)
+        if kernel.checks:
+            verify(call, selection, node, kernel.checks, layout, arrays)
+        return layout.like(kernel.apply(arrays, call.state.texts))
 
     return apply
 
 
 def verify(
-    call: Call,
-    scope: Scope,
+    call: HandlerCall,
+    selection: Selection,
     node: ir.Expr,
     checks: Iterable[Check],
     layout: Value,
     operands: list[Array],
 ) -> None:
+    """Raises the fault of the first check that fails for a row that really wants the result."""
     for check in checks:
         invalid = check.invalid(*operands)
         if invalid.any():
-            found = call.culprit(scope, layout.like(np.broadcast_to(invalid, layout.data.shape)))
+            found = call.first_fault(
+                selection, layout.like(np.broadcast_to(invalid, layout.data.shape))
+            )
             if found:
-                raise call.fault(node, scope, found.asker, check.message(operands, found.position))
+                raise call.fault(
+                    node, selection, found.position, check.message(operands, found.entry)
+                )
 
 
-def operation_of(node: ir.Expr, texts: Texts) -> tuple[Operation, Sequence[ir.Expr]]:
-    """What an elementwise node does, and to which operands."""
+def kernel_of(node: ir.Expr, environment: Environment) -> tuple[Kernel, Sequence[ir.Expr]]:
+    """Returns the kernel of an elementwise node, and its operands."""
+    if shared := operation_of(node):
+        operation, operands = shared
+        short_cut = isinstance(node, ir.Binary) and _with_a_literal(node, environment)
+        return short_cut or kernels.kernel_for(operation), operands
     match node:
-        case ir.Unary(operator="text"):
-            spell = truth_text if node.operand.type.kind is Kind.TRUTH else number_text
-            return Operation(lambda data: texts.spell(data, spell)), [node.operand]
         case ir.Unary():
-            return operations.UNARY[node.operator], [node.operand]
+            is_truth = node.operand.type.kind is Kind.TRUTH
+            return kernels.TRUTH_AS_TEXT if is_truth else kernels.NUMBER_AS_TEXT, [node.operand]
         case ir.Binary():
-            return _binary(node, texts), [node.left, node.right]
+            table = kernels.ON_TEXTS if node.left.type.kind is Kind.TEXT else kernels.ON_OTHERS
+            return table[node.operator], [node.left, node.right]
         case ir.Convert():
-            return conversion(node.formula, texts), [node.value]
-        case ir.Limit():
-            bounds = [bound for bound in (node.low, node.high) if bound]
-            return operations.LIMITS[bool(node.low), bool(node.high)], [node.value, *bounds]
-        case ir.Map():
-            ends = [node.from_low, node.from_high, node.to_low, node.to_high]
-            return operations.mapping(node.curve), [node.value, *ends]
+            return conversion(node.formula, environment), [node.value]
         case ir.Point():
-            return operations.POINT, [node.latitude, node.longitude]
+            return kernels.POINT, [node.latitude, node.longitude]
         case ir.Choose():
             pairs = zip(node.conditions, node.values, strict=False)
-            return operations.CHOOSE, [*(part for pair in pairs for part in pair), node.values[-1]]
+            return kernels.CHOOSE, [*(part for pair in pairs for part in pair), node.values[-1]]
     raise TypeError(f"{type(node).__name__} is not elementwise")
 
 
-def _binary(node: ir.Binary, texts: Texts) -> Operation:
-    sign, kind = node.operator, node.left.type.kind
-    if sign == "join":
-        return Operation(texts.join)
-    if sign in _MIRRORED and kind is not Kind.NUMBER:
-        return (operations.TEXT if kind is Kind.TEXT else operations.EXACT)[sign]
-    if sign in _MIRRORED and isinstance(node.left, ir.Literal):
+def _with_a_literal(node: ir.Binary, environment: Environment) -> Kernel | None:
+    """Returns a cheaper kernel, if a literal operand allows one."""
+    if node.operator in _MIRRORED and isinstance(node.left, ir.Literal):
         # The tolerance is worked out from the right side, so that had better be the constant.
-        mirrored = operations.BINARY[_MIRRORED[sign]].compute
-        return Operation(lambda left, right: mirrored(right, left))
-    if sign == "/" and isinstance(node.right, ir.Literal) and node.right.value:
-        return Operation(np.divide)
-    return operations.BINARY[sign]
+        mirrored = kernels.BINARY[_MIRRORED[node.operator]].compute
+        return Kernel(lambda left, right: mirrored(right, left))
+    if node.operator == "/" and isinstance(node.right, ir.Literal):
+        divisors = environment.varied.get(node.right, np.array([node.right.value]))
+        return Kernel(np.divide) if divisors.all() else None
+    return None
 
 
-def conversion(formula: ir.Expr, texts: Texts) -> Operation:
-    """A formula is written elsewhere, so it acts as one operation with one kind of fault."""
-    work = _formula(formula, texts)
+def conversion(formula: ir.Expr, environment: Environment) -> Kernel:
+    """Returns a unit's formula as one kernel. It is written elsewhere, so it has one fault."""
+    work = _formula(formula, environment)
 
     def convert(numbers: Array) -> Array:
         result = work(numbers)
         return result if len(result) == len(numbers) else result.repeat(len(numbers))
 
     steps = (node for node in nodes_of(formula) if not isinstance(node, ir.Input | ir.Literal))
-    if not any(operation_of(step, texts)[0].checks for step in steps):
-        return Operation(convert)
+    if not any(kernel_of(step, environment)[0].checks for step in steps):
+        return Kernel(convert)
     check = Check(
         lambda numbers: np.isfinite(numbers) & ~np.isfinite(convert(numbers)),
         "the unit's conversion has no result for {0}",
     )
-    return Operation(convert, (check,))
+    return Kernel(convert, (check,))
 
 
-def _formula(node: ir.Expr, texts: Texts) -> Callable[[Array], Array]:
+def _formula(node: ir.Expr, environment: Environment) -> Callable[[Array], Array]:
     if isinstance(node, ir.Input):
         return lambda numbers: numbers
     if isinstance(node, ir.Literal):
-        data = _literal_data(node, texts)
+        data = _literal_data(node, environment.texts)
         return lambda _: data
-    operation, nodes = operation_of(node, texts)
-    operands = [_formula(operand, texts) for operand in nodes]
-    return lambda numbers: operation.compute(*[operand(numbers) for operand in operands])
+    kernel, nodes = kernel_of(node, environment)
+    operands = [_formula(operand, environment) for operand in nodes]
+    return lambda numbers: kernel.compute(*[operand(numbers) for operand in operands])
 
 
 def _literal_data(node: ir.Literal, texts: Texts) -> Array:

@@ -1,131 +1,76 @@
-"""Naming entities, finding the neighbours, and creating agents."""
-
-from functools import cache
+"""References to entities: oneself, one's patch, the simulation, all patches and the neighbours."""
 
 import numpy as np
 
-from ecolang.core.diagnostics import Code
 from ecolang.josh.program import expressions as ir
-from ecolang.josh.program.model import Sampling
+from ecolang.josh.program.model import EntityKind
 from ecorun.josh.engine.arrays.groups import Groups
-from ecorun.josh.engine.arrays.memory import NoRoomError
-from ecorun.josh.engine.arrays.neighbours import NO_REACH, Near
-from ecorun.josh.engine.arrays.operations import Check
-from ecorun.josh.engine.arrays.sampling import whole_numbers
-from ecorun.josh.engine.arrays.values import CELL, ROW, UNIFORM, Many, Value, nothing, uniform
+from ecorun.josh.engine.arrays.neighbours import NO_REACH, Neighbourhood
+from ecorun.josh.engine.arrays.selections import Selection
+from ecorun.josh.engine.arrays.values import CELL, CONSTANT, ROW, Many, Value, constant, no_members
 from ecorun.josh.engine.compiler.context import Compiler, Evaluate
 from ecorun.josh.engine.compiler.elementwise import verify
-from ecorun.josh.engine.world import lifecycle
-from ecorun.josh.engine.world.call import Call
-from ecorun.josh.engine.world.population import WEIGHT, Column, Species
-from ecorun.josh.engine.world.scope import Scope
-from ecorun.josh.engine.world.state import World
-from ecorun.josh.engine.world.tasks import SMALLER
-from ecorun.josh.ports import Floats
+from ecorun.josh.engine.events.call import HandlerCall
+from ecorun.josh.engine.kernels.elementwise import Check
+from ecorun.josh.engine.state.references import ReferenceCodec
 
 _NEGATIVE_RADIUS = Check(lambda radius: radius < 0, "the radius is {0}, and cannot be negative")
+_OWN_CELL_ONLY = 0.49
+"""A radius of no more cells than this reaches no other cell."""
 
 
 def entities(compiler: Compiler, node: ir.Entities) -> Evaluate:
-    world = compiler.world
-    species = world.species(node.type)
-    if node.whom is ir.Whom.SINGLETON:
-        only = uniform(0, np.intp)
-        return lambda call, scope: only
+    space = compiler.schema.space
     if node.whom is ir.Whom.SELF:
-        return lambda call, scope: Value(ROW, call.cohort.ids).narrow(scope.rows)
-    laid_out = cache(lambda: _patches(world, species))
+        return lambda call, selection: Value(ROW, call.batch.table_rows).narrow(selection.rows)
+    if node.whom is ir.Whom.SINGLETON:
+        # Such a table has one row for each world.
+        own = Value(CELL, space.world_of_cell) if space.is_stacked else constant(0, np.intp)
+        return lambda call, selection: own
+    codec = compiler.schema.codec(node.type)
+    if node.whom is ir.Whom.PATCHES:
+        return _all_patches(compiler, codec)
 
-    def everywhere(call: Call, scope: Scope) -> Value:
-        if not any(population.cohorts for population in species.populations):
-            return nothing(np.intp)  # The simulation's `init` comes before the patches.
-        ids = laid_out().data
-        return Many(UNIFORM, ids, Groups(np.array([0, len(ids)])))
-
-    @cache
-    def here() -> Value:
-        patches = laid_out()
-        if patches.groups.total == world.space.cell_count:
+    def here(call: HandlerCall, selection: Selection) -> Value:
+        patches = call.state.patches_by_cell(codec)
+        if patches.groups.total == space.cell_count:
             return Value(CELL, patches.data)
-        # A cell with no patch has no agents either, so any id will do for it.
+        # A cell with no patch has no agents either, so any reference will do for it.
         return Value(CELL, patches.data.take(patches.groups.offsets[:-1], mode="clip"))
 
-    return everywhere if node.whom is ir.Whom.PATCHES else lambda call, scope: here()
+    return here
 
 
-def _patches(world: World, species: Species) -> Many:
-    """For each cell, its patch if that is of one of these types."""
-    ids = np.full(world.space.cell_count, -1)
-    for population in species.populations:
-        for cohort in population.cohorts:
-            if cohort.size == len(ids):
-                ids = species.pack(population, cohort.ids)
-            else:
-                ids[cohort.cells] = species.pack(population, cohort.ids)
-    return Many(CELL, ids, Groups(np.arange(len(ids) + 1))).keep(ids >= 0)
+def _all_patches(compiler: Compiler, codec: ReferenceCodec) -> Evaluate:
+    space = compiler.schema.space
+    if compiler.entity.kind in (EntityKind.PATCH, EntityKind.AGENT):
+        space.require_alone()  # No level stands for a collection that a whole world shares.
+
+    def evaluate(call: HandlerCall, selection: Selection) -> Value:
+        patches = call.state.patches_by_cell(codec)
+        by_world = Groups(patches.groups.offsets.take(space.world_starts))
+        if not space.is_stacked:
+            return Many(CONSTANT, patches.data, by_world)
+        return Many(ROW, patches.data, by_world).narrow(selection.rows)
+
+    return evaluate
 
 
 def within(compiler: Compiler, node: ir.Within) -> Evaluate:
-    world, reach = compiler.world, compiler.compile(node.radius)
-    laid_out = cache(lambda: _patches(world, world.species(node.type)))
-    cell_size = 1.0 if node.in_cells else world.simulation.grid.size
+    schema, reach = compiler.schema, compiler.compile(node.radius)
+    codec = schema.codec(node.type)
+    cell_size = 1.0 if node.in_cells else schema.simulation.grid.size
 
-    def evaluate(call: Call, scope: Scope) -> Value:
-        radius = reach(call, scope)
-        verify(call, scope, node.radius, [_NEGATIVE_RADIUS], radius, [radius.data])
-        if not world.clock.started:
-            return nothing(np.intp)
-        in_cells = radius.like(np.where(radius.data >= 0, radius.data / cell_size, NO_REACH))
-        near = Near(laid_out(), world.space.extent, in_cells)
-        return near if world.tuning.stencils else scope.plain(near)
-
-    return evaluate
-
-
-def create(compiler: Compiler, node: ir.Create) -> Evaluate:
-    world, count = compiler.world, compiler.compile(node.count)
-    (name,) = node.type.species
-    population, rules = world.populations[name], world.simulation.sampling
-    sampling = rules.get(compiler.attribute) or rules.get(name) or rules.get("")
-    place = compiler.birthplace()
-
-    def evaluate(call: Call, scope: Scope) -> Value:
-        asked = whole_numbers(scope.spread(count(call, scope)).data)
-        built = asked if sampling is None else _sampled(asked, sampling)
-        if call.guards:
-            built = built * call.wanted(scope)
-        total = built.sum()
-        if not total:
-            return nothing(np.intp)
-        try:
-            lifecycle.require_room(world, population, total if np.isfinite(asked).all() else np.inf)
-        except NoRoomError as error:
-            asker = int(asked.argmax())
-            raise call.fault(node, scope, asker, str(error), Code.TOO_LARGE, SMALLER) from None
-        _count_birth(call, scope, node, built)
-        groups = Groups.of_sizes(built.astype(np.intp))
-        cohort = world.add_cohort(population, scope.cells.repeat(groups.sizes))
-        cohort.origin, cohort.birthplace = node.origin, f"{call.routine.handler.name} {place}"
-        weights = None
-        if sampling and (asked > built).any():
-            weights = (asked / built).repeat(groups.sizes)
-            cohort.now[WEIGHT] = Column(Value(ROW, weights))
-        lifecycle.welcome(call.round, cohort)
-        return Many(ROW, cohort.ids, groups, weights)
+    def evaluate(call: HandlerCall, selection: Selection) -> Value:
+        radius = reach(call, selection)
+        verify(call, selection, node.radius, [_NEGATIVE_RADIUS], radius, [radius.data])
+        if not call.state.clock.started:
+            return no_members(np.intp)
+        patches, in_cells = call.state.patches_by_cell(codec), radius.data / cell_size
+        if ((in_cells >= 0) & (in_cells <= _OWN_CELL_ONLY)).all():
+            return patches
+        radius = radius.like(np.where(in_cells >= 0, in_cells, NO_REACH))
+        near = Neighbourhood(patches, schema.space, radius)
+        return near if schema.tuning.stencils else selection.listed(near)
 
     return evaluate
-
-
-def _sampled(asked: Floats, sampling: Sampling) -> Floats:
-    wanted = asked * sampling.amount if sampling.is_share else np.array([sampling.amount])
-    built: Floats = np.minimum(asked, np.maximum(whole_numbers(wanted), 1))
-    return built
-
-
-def _count_birth(call: Call, scope: Scope, node: ir.Create, built: Floats) -> None:
-    call.world.births += 1
-    if call.world.births > lifecycle.MOST_BIRTHS:
-        (name,) = node.type.species
-        message = f"the births of {name} never end, since each newborn creates another at once"
-        advice = "a new agent runs the event that made it; let only older ones create, with `:if`"
-        raise call.fault(node, scope, int(built.argmax()), message, help=advice)

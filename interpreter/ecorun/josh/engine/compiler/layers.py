@@ -1,60 +1,143 @@
-"""Reading data layers."""
+"""Reads of data layers and of tables."""
+
+from collections.abc import Callable, Sequence
+from typing import cast
 
 import numpy as np
 
-from ecolang.josh.program.layer_reads import LayerRead, When
-from ecolang.josh.program.types import Shape
-from ecorun.josh.engine.arrays.groups import Groups
-from ecorun.josh.engine.arrays.values import CELL, UNIFORM, Many, Value, uniform
+from ecolang.josh.program import expressions as ir
+from ecolang.josh.program.layer_reads import LayerRead, TableLookup, When
+from ecolang.josh.program.types import Kind, Shape
+from ecorun.josh.engine.arrays.groups import Array, Groups
+from ecorun.josh.engine.arrays.partials import Partial, merged
+from ecorun.josh.engine.arrays.selections import Selection
+from ecorun.josh.engine.arrays.texts import MISSING, Texts, number_text
+from ecorun.josh.engine.arrays.values import CELL, CONSTANT, Many, Value, chain, constant
 from ecorun.josh.engine.compiler.context import Compiler, Evaluate
-from ecorun.josh.engine.world.call import Call
-from ecorun.josh.engine.world.population import blank
-from ecorun.josh.engine.world.scope import Part, Scope, merged
-from ecorun.josh.ports import LayerError, Slice
+from ecorun.josh.engine.events.call import HandlerCall
+from ecorun.josh.engine.state.schema import placeholder
+from ecorun.josh.ports import Column, Labels, LayerError, Layers, Slice, Tables
 
 _LATEST = 1e15
 
 
 def layer_read(compiler: Compiler, node: LayerRead) -> Evaluate:
-    clock = compiler.world.clock
     at = node.at and compiler.compile(node.at)
-    location = node.location and compiler.compile(node.location)
+    location, band = (_same_everywhere(compiler, part) for part in (node.location, node.band))
     when = node.when if at else When.STEP
-    missing = uniform(np.nan) if node.type.shape is Shape.ONE else blank(node.type)
+    missing = _missing(node) if node.type.shape is Shape.ONE else placeholder(node.type)
 
-    def fetch(call: Call, scope: Scope, moment: float) -> Value:
-        if not abs(moment) < _LATEST:
+    def fetch(call: HandlerCall, selection: Selection, moment: float) -> Value:
+        texts = call.state.texts
+        if not selection.size or not abs(moment) < _LATEST or (when is When.TIME and moment < 0):
             return missing
-        path = None
-        if location:
-            codes = location(call, scope).data
-            if not len(codes):
-                return missing
-            path = call.world.texts[int(codes[0])]
-        wanted, layers = Slice(node.layer, when, int(moment), path), call.world.replicate.layers
+        path, level = location(call, selection), band(call, selection)
+        if level is not None and not (abs(level) < _LATEST and abs(level - round(level)) < 1e-9):
+            message = f"the band of `{node.layer}` is {number_text(level)}, and must be whole"
+            raise call.fault(node, selection, None, message)
+        wanted = Slice(
+            node.layer,
+            when,
+            texts[int(moment)] if when is When.TIME else int(moment),
+            None if path is None else texts[int(path)],
+            None if level is None else round(level),
+        )
+        sources = [replicate.layers for replicate in call.state.replicates]
+        read = _centres if node.type.shape is Shape.ONE else _pixels
         try:
-            if node.type.shape is Shape.ONE:
-                return Value(CELL, layers.centres(wanted))
-            offsets, pixels = layers.pixels(wanted)
-            return Many(CELL, pixels, Groups(offsets))
+            return _stacked(sources, lambda layers: read(layers, wanted, texts))
         except LayerError as error:
-            if not call.wanted(scope).any():
+            if not call.wanted(selection).any():
                 return missing
-            raise call.fault(node, scope, None, str(error)) from None
+            raise call.fault(node, selection, None, str(error)) from None
 
-    def evaluate(call: Call, scope: Scope) -> Value:
+    def evaluate(call: HandlerCall, selection: Selection) -> Value:
         if not at:
+            clock = call.state.clock
             step = clock.prior_data_step if node.when is When.PRIOR else clock.data_step
-            return fetch(call, scope, step)
-        given = at(call, scope)
+            return fetch(call, selection, step)
+        given = at(call, selection)
         moments = given.like(np.nan_to_num(np.floor(given.data + 1e-9), nan=np.inf))
-        if moments.level is UNIFORM:
-            return fetch(call, scope, moments.data[0])
-        parts = [
-            Part(askers, fetch(call, askers, moment))
-            for moment in np.unique(scope.spread(moments).data).tolist()
-            if (askers := scope.where(moments.like(moments.data == moment)))
+        if moments.level is CONSTANT:
+            return fetch(call, selection, moments.data[0])
+        partials = [
+            Partial(rows, fetch(call, rows, moment))
+            for moment in np.unique(selection.spread(moments).data).tolist()
+            if (rows := selection.where(moments.like(moments.data == moment)))
         ]
-        return merged(scope, parts) if parts else missing
+        return merged(selection, partials) if partials else missing
 
     return evaluate
+
+
+def table_lookup(compiler: Compiler, node: TableLookup) -> Evaluate:
+    key, location = compiler.compile(node.key), _same_everywhere(compiler, node.location)
+    missing = _missing(node).data
+
+    def evaluate(call: HandlerCall, selection: Selection) -> Value:
+        state, keys = call.state, key(call, selection)
+        layers, *others = (replicate.layers for replicate in state.replicates)
+        if any(other is not layers for other in others):
+            state.space.require_alone()
+        code = location(call, selection)
+        path = None if code is None else state.texts[int(code)]
+        wanted = Slice(node.layer, When.STEP, state.clock.data_step, path)
+        # Entry 0 is for the missing key, whose code is -1.
+        places = keys.data.astype(np.intp) + 1
+        found = missing.repeat(places.max(initial=0) + 1)
+        for place in np.flatnonzero(np.bincount(places)[1:]).tolist():
+            try:
+                column = cast(Tables, layers).lookup(wanted, [state.texts[place]])
+                found[place + 1] = _encoded(column, state.texts)[0]
+            except LayerError as error:
+                if fault := call.first_fault(selection, keys.like(keys.data == place)):
+                    raise call.fault(node, selection, fault.position, str(error)) from None
+        return keys.like(found.take(places))
+
+    return evaluate
+
+
+def _same_everywhere(
+    compiler: Compiler, node: ir.Expr | None
+) -> Callable[[HandlerCall, Selection], float | None]:
+    """Compiles a part of a layer's source, which the checker has found to be alike in all cells."""
+    if node is None:
+        return lambda call, selection: None
+    part = compiler.compile(node)
+
+    def evaluate(call: HandlerCall, selection: Selection) -> float | None:
+        data = selection.broadcastable(part(call, selection)).data
+        if (data != data[:1]).any():
+            selection.space.require_alone()
+        return float(data[0]) if len(data) else None
+
+    return evaluate
+
+
+def _missing(node: ir.Expr) -> Value:
+    return constant(MISSING, np.int32) if node.type.kind is Kind.TEXT else constant(np.nan)
+
+
+def _encoded(column: Column, texts: Texts) -> Array:
+    """Returns a column's numbers, or its texts in the run's own codes. No text is the empty one."""
+    if not isinstance(column, Labels):
+        return column
+    names = (*column.names, "")
+    return texts.spell(np.where(column.codes < 0, -1, column.codes), names.__getitem__)
+
+
+def _centres(layers: Layers, wanted: Slice, texts: Texts) -> Value:
+    return Value(CELL, _encoded(layers.centres(wanted), texts))
+
+
+def _pixels(layers: Layers, wanted: Slice, texts: Texts) -> Value:
+    offsets, pixels = layers.pixels(wanted)
+    return Many(CELL, _encoded(pixels, texts), Groups(offsets))
+
+
+def _stacked(sources: Sequence[Layers], read: Callable[[Layers], Value]) -> Value:
+    """Reads each world's data, once for all the worlds that share it."""
+    if len(sources) == 1:
+        return read(sources[0])
+    values = {key: read(layers) for key, layers in {id(each): each for each in sources}.items()}
+    return chain([values[id(layers)] for layers in sources]).at_level(CELL)

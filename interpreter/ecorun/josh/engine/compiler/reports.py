@@ -10,13 +10,14 @@ from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.model import EntityKind
 from ecolang.josh.program.types import Kind, Type
 from ecorun.job import RunError
-from ecorun.josh.engine.arrays.askers import Askers, Residents
+from ecorun.josh.engine.arrays.partials import Partial
+from ecorun.josh.engine.arrays.ranks import RankTest
+from ecorun.josh.engine.arrays.selections import OtherRows, Selection
 from ecorun.josh.engine.arrays.texts import number_text, truth_text
-from ecorun.josh.engine.arrays.values import FALSE, TRUE, Many, Value, uniform
+from ecorun.josh.engine.arrays.values import FALSE, TRUE, Many, Value, constant
 from ecorun.josh.engine.compiler.context import Compiler, Evaluate
-from ecorun.josh.engine.world.call import Call
-from ecorun.josh.engine.world.scope import Part, Scope
-from ecorun.josh.engine.world.state import World
+from ecorun.josh.engine.events.call import HandlerCall
+from ecorun.josh.engine.state.run_state import RunState
 
 _OPPOSITES = {
     "<": "is not less than",
@@ -35,21 +36,27 @@ def assertion(compiler: Compiler, node: ir.Assert) -> Evaluate:
     compiler.watched.update(comparisons)
     test, name = compiler.compile(node.condition), compiler.attribute
 
-    def evaluate(call: Call, scope: Scope) -> Value:
-        holds = test(call, scope)
-        found = None if holds.data.all() else call.culprit(scope, holds.like(~holds.data))
+    def evaluate(call: HandlerCall, selection: Selection) -> Value:
+        holds = test(call, selection)
+        if isinstance(holds, RankTest):
+            holds = holds.list_for(selection)
+        found = None if holds.data.all() else call.first_fault(selection, holds.like(~holds.data))
         if found is None:
             return TRUE
-        key = (call.cohort.entity.name, name)
-        if key not in call.world.failed:
-            asker = scope.pick(np.array([found.asker]))
-            reasons = [why for c in comparisons if (why := _why_false(call, asker, c, node.unit))]
+        key = (call.batch.entity.name, name)
+        if key not in call.state.failed_assertions:
+            row = selection.pick(np.array([found.position]))
+            reasons = [why for c in comparisons if (why := _why_false(call, row, c, node.unit))]
             message = f"{name} failed" + (f": {' and '.join(reasons[:3])}" if reasons else "")
-            finding = call.finding(node, scope, found.asker, message, Code.ASSERTION_FAILED)
-            if not call.world.replicate.keep_going:
+            finding = call.diagnostic(
+                node, selection, found.position, message, Code.ASSERTION_FAILED
+            )
+            (replicate,) = call.state.replicates
+            if not replicate.keep_going:
                 raise RunError(finding)
-            call.world.failed.add(key)
-            call.world.replicate.failed_assertions.append(finding)
+            call.state.failed_assertions.add(key)
+            if finding not in replicate.failed_assertions:  # A replay comes by again.
+                replicate.failed_assertions.append(finding)
         return FALSE if isinstance(holds, Many) else holds
 
     return evaluate
@@ -63,17 +70,17 @@ def _comparisons(condition: ir.Expr) -> Iterator[ir.Binary]:
         yield from _comparisons(condition.right)
 
 
-def _why_false(call: Call, asker: Scope, comparison: ir.Binary, unit: str) -> str | None:
-    """Such as `3 m is not less than 3 m`, if this asker came to it and found it false."""
+def _why_false(call: HandlerCall, row: Selection, comparison: ir.Binary, unit: str) -> str | None:
+    """Returns words such as `3 m is not less than 3 m`, if this row found the comparison false."""
     if comparison not in call.compared:
         return None
-    scope, *values = call.compared[comparison]
-    if scope.rows is not None and not np.isin(asker.rows, scope.rows).any():  # type: ignore[arg-type]
+    selection, *values = call.compared[comparison]
+    if selection.rows is not None and not np.isin(row.rows, selection.rows).any():  # type: ignore[arg-type]
         return None
-    left, right, outcome = (asker.spread(Part(scope, v).seen_from(asker)).data for v in values)
+    left, right, outcome = (row.spread(Partial(selection, v).narrowed_to(row)).data for v in values)
     if outcome.all():
         return None
-    spell = _spelling(call.world, comparison.left.type, unit)
+    spell = _spelling(call.state, comparison.left.type, unit)
     first, second = (
         spell(side[outcome.argmin()].item() if len(side) == len(outcome) else side[0].item())
         for side in (left, right)
@@ -82,36 +89,37 @@ def _why_false(call: Call, asker: Scope, comparison: ir.Binary, unit: str) -> st
 
 
 def debug(compiler: Compiler, node: ir.Debug) -> Evaluate:
-    world, zero = compiler.world, uniform(0.0)
+    compiler.schema.space.require_alone()  # Each world's lines must come out together.
+    zero = constant(0.0)
     arguments = [compiler.compile(value) for value in node.values]
-    spellings = [
-        _spelling(world, value.type, unit, quoted=False)
-        for value, unit in zip(node.values, node.units, strict=True)
-    ]
 
-    def evaluate(call: Call, scope: Scope) -> Value:
-        values = [argument(call, scope) for argument in arguments]
-        wanted, entity = np.flatnonzero(call.wanted(scope)), call.cohort.entity
+    def evaluate(call: HandlerCall, selection: Selection) -> Value:
+        values = [argument(call, selection) for argument in arguments]
+        spellings = [
+            _spelling(call.state, value.type, unit, quoted=False)
+            for value, unit in zip(node.values, node.units, strict=True)
+        ]
+        wanted, entity = np.flatnonzero(call.wanted(selection)), call.batch.entity
         for start in range(0, len(wanted), _LINES_AT_ONCE):
             positions = wanted[start : start + _LINES_AT_ONCE]
-            askers = Residents(world.space, scope.cells.take(positions))
+            rows = OtherRows(selection.space, selection.cells.take(positions))
             columns = [
-                _words(askers.spread(value.narrow(positions)), spell)
+                _words(rows.spread(value.narrow(positions)), spell)
                 for value, spell in zip(values, spellings, strict=True)
             ]
-            lines = map(" ".join, zip(_headings(call, askers), *columns, strict=True))
-            world.replicate.debug(entity.label, "\n".join(lines) + "\n")
+            lines = map(" ".join, zip(_headings(call, rows), *columns, strict=True))
+            call.state.replicates[0].debug(entity.label, "\n".join(lines) + "\n")
         return values[0] if len(values) == 1 else zero
 
     return evaluate
 
 
-def _headings(call: Call, askers: Askers) -> list[str]:
-    clock, entity = call.world.clock, call.cohort.entity
+def _headings(call: HandlerCall, rows: Selection) -> list[str]:
+    clock, entity = call.state.clock, call.batch.entity
     when = f"step {clock.step}" if clock.started else "init"
     if entity.kind not in (EntityKind.PATCH, EntityKind.AGENT):
-        return [f"[{when}, {entity.name}]"] * askers.size
-    xs, ys = (axis.take(askers.cells).tolist() for axis in call.world.coordinates)
+        return [f"[{when}, {entity.name}]"] * rows.size
+    xs, ys = (axis.take(rows.cells).tolist() for axis in call.state.schema.coordinates)
     return [
         f"[{when}, {entity.name} at {number_text(x)}, {number_text(y)}]"
         for x, y in zip(xs, ys, strict=True)
@@ -131,15 +139,14 @@ def _words(value: Value, spell: Callable[[Any], str]) -> list[str]:
     return words
 
 
-def _spelling(world: World, of: Type, unit: str, quoted: bool = True) -> Callable[[Any], str]:
+def _spelling(state: RunState, of: Type, unit: str, quoted: bool = True) -> Callable[[Any], str]:
     match of.kind:
         case Kind.TRUTH:
             return truth_text
         case Kind.TEXT:
-            return lambda code: f'"{world.texts[code]}"' if quoted else world.texts[code]
+            return lambda code: f'"{state.texts[code]}"' if quoted else state.texts[code]
         case Kind.POSITION:
             return lambda at: f"{at.real:.6f} degrees latitude, {at.imag:.6f} degrees longitude"
         case Kind.ENTITY:
-            species = world.species(of)
-            return lambda id: next(species.shares(np.array([id]))).population.entity.name
+            return state.schema.codec(of).entity_of
     return lambda number: f"{number_text(number)} {unit if number == number else ''}".rstrip()

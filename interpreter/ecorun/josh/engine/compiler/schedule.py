@@ -2,9 +2,10 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from ecolang.core.graphs import strongly_connected_components
 from ecolang.josh.program.expressions import Create, Duration, Read, Time
 from ecolang.josh.program.model import (
     EXPORT,
@@ -25,22 +26,22 @@ _BIRTH = ""
 _LABELS = ("simulation", "external", "patch", "management", "organism", "agent", "disturbance")
 
 
-class Key(NamedTuple):
+class AttributeKey(NamedTuple):
     entity: str
     attribute: str
 
 
 class Use(NamedTuple):
-    key: Key
+    key: AttributeKey
     time: Time
     own: bool
     """Whether the entity reads itself."""
 
 
-class Slot(NamedTuple):
-    key: Key
+class Placement(NamedTuple):
+    key: AttributeKey
     rank: int
-    knot: int | None
+    cycle: int | None
 
 
 class Schedule:
@@ -49,30 +50,33 @@ class Schedule:
         ordered = sorted(entities, key=_precedence)
         self._entities = {entity.name: entity for entity in ordered}
         self._events = events
-        self._uses: dict[tuple[str, Key], list[Use]] = {}
+        self._uses: dict[tuple[str, AttributeKey], list[Use]] = {}
         for entity in ordered:
             for attribute in entity.attributes.values():
                 for event, handlers in attribute.handlers.items():
                     if handlers and (event in events or event == REMOVE):
-                        key = Key(entity.name, attribute.name)
+                        key = AttributeKey(entity.name, attribute.name)
                         self._uses[event, key] = list(_find_uses(handlers))
-        self.slots = {event: self._order(event) for event in (*events, REMOVE)}
-        self.knotted = {
-            slot.key for slots in self.slots.values() for slot in slots if slot.knot is not None
+        self.placements = {event: self._order(event) for event in (*events, REMOVE)}
+        self.in_cycles = {
+            placement.key
+            for placements in self.placements.values()
+            for placement in placements
+            if placement.cycle is not None
         }
 
-    def read_at_step_start(self) -> set[Key]:
+    def read_at_step_start(self) -> set[AttributeKey]:
         every = (use for uses in self._uses.values() for use in uses)
         keys = {use.key for use in every if use.time is Time.STEP_START}
         return {key for key in keys if key.entity in self._entities}
 
-    def spent(self, besides: Iterable[Handler]) -> dict[str, list[str]]:
-        """By entity, the attributes that each step sets afresh before anything reads them.
+    def overwritten(self, besides: Iterable[Handler]) -> dict[str, list[str]]:
+        """Returns, by entity, the attributes that each step sets before anything reads them.
 
         `besides` are the simulation's handlers that run between steps.
         """
         steps = self._events[2:]
-        needed_by: dict[Key, float] = defaultdict(lambda: math.inf)
+        needed_by: dict[AttributeKey, float] = defaultdict(lambda: math.inf)
         for (event, _), uses in self._uses.items():
             # The newborn and the dying may look at others as early as a step's first event.
             index = steps.index(event) if event in steps else 0
@@ -88,7 +92,7 @@ class Schedule:
                 name
                 for name, attribute in entity.attributes.items()
                 if not _is_lasting(attribute)
-                and _first_set(attribute, steps) <= needed_by[Key(entity.name, name)]
+                and _first_set(attribute, steps) <= needed_by[AttributeKey(entity.name, name)]
             ]
             for entity in self._entities.values()
         }
@@ -96,20 +100,20 @@ class Schedule:
     def _is_agent(self, name: str) -> bool:
         return self._entities[name].kind is EntityKind.AGENT
 
-    def _order(self, event: str) -> list[Slot]:
+    def _order(self, event: str) -> list[Placement]:
         needs = self._needs(event)
-        slots: list[Slot] = []
-        for component in _components(needs):
-            knotted = len(component) > 1 or component[0] in needs[component[0]]
-            knot = len(slots) if knotted else None
+        placements: list[Placement] = []
+        for component in strongly_connected_components(needs, needs.__getitem__):
+            is_cycle = len(component) > 1 or component[0] in needs[component[0]]
+            cycle = len(placements) if is_cycle else None
             for key in sorted(component, key=lambda key: key.attribute != STATE):
                 if key.attribute != _BIRTH:
-                    slots.append(Slot(key, len(slots), knot))
-        return slots
+                    placements.append(Placement(key, len(placements), cycle))
+        return placements
 
-    def _needs(self, event: str) -> dict[Key, list[Key]]:
+    def _needs(self, event: str) -> dict[AttributeKey, list[AttributeKey]]:
         """What each task of the event may ask for on demand."""
-        needs: dict[Key, list[Key]] = {}
+        needs: dict[AttributeKey, list[AttributeKey]] = {}
         missed = self._events[: 2 if event == REMOVE else self._events.index(event)]
         for (when, key), uses in self._uses.items():
             current = [use for use in uses if use.time is Time.CURRENT]
@@ -117,9 +121,9 @@ class Schedule:
                 needs[key] = [use.key for use in current]
                 handlers = self._entities[key.entity].attributes[key.attribute].handlers[event]
                 if event == INIT and key.attribute != STATE and any(h.state for h in handlers):
-                    needs[key].append(Key(key.entity, STATE))
+                    needs[key].append(AttributeKey(key.entity, STATE))
             elif when in missed and self._is_agent(key.entity):
-                needs.setdefault(Key(key.entity, _BIRTH), []).extend(
+                needs.setdefault(AttributeKey(key.entity, _BIRTH), []).extend(
                     use.key
                     for use in current
                     if use.key.attribute == _BIRTH or (when in (SETUP, INIT) and not use.own)
@@ -133,10 +137,10 @@ def _find_uses(handlers: Iterable[Handler]) -> Iterator[Use]:
             if isinstance(node, Read | Duration):
                 time = node.time if isinstance(node, Read) else Time.CURRENT
                 for name in sorted(node.of.type.species):
-                    yield Use(Key(name, node.attribute), time, is_self(node.of))
+                    yield Use(AttributeKey(name, node.attribute), time, is_self(node.of))
             elif isinstance(node, Create):
                 for name in node.type.species:
-                    yield Use(Key(name, _BIRTH), Time.CURRENT, False)
+                    yield Use(AttributeKey(name, _BIRTH), Time.CURRENT, False)
 
 
 def _is_lasting(attribute: Attribute) -> bool:
@@ -156,32 +160,3 @@ def _first_set(attribute: Attribute, events: Sequence[str]) -> float:
             if handler.state is None and always_returns(handler.statements):
                 return index
     return math.inf
-
-
-def _components(needs: Mapping[Key, Sequence[Key]]) -> Iterator[list[Key]]:
-    """Tarjan's strongly connected components, each after those that it needs. No recursion."""
-    number: dict[Key, int] = {}
-    lowest: dict[Key, int] = {}
-    open_keys: dict[Key, None] = {}
-    for root in needs:
-        path = [] if root in number else [(root, iter(needs[root]))]
-        while path:
-            key, rest = path[-1]
-            if key not in number:
-                number[key] = lowest[key] = len(number)
-                open_keys[key] = None
-            for other in rest:
-                if other not in number:
-                    path.append((other, iter(needs[other])))
-                    break
-                if other in open_keys:
-                    lowest[key] = min(lowest[key], number[other])
-            else:
-                path.pop()
-                if path:
-                    lowest[path[-1][0]] = min(lowest[path[-1][0]], lowest[key])
-                if lowest[key] == number[key]:
-                    component = [open_keys.popitem()[0]]
-                    while component[-1] != key:
-                        component.append(open_keys.popitem()[0])
-                    yield component[::-1]

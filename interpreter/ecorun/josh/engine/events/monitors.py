@@ -1,0 +1,95 @@
+"""What a run notes about a task that has just been done: its time, its range and lost values."""
+
+from collections.abc import Sequence
+from time import perf_counter
+
+import numpy as np
+
+from ecolang.core.diagnostics import Code, Diagnostic, Severity
+from ecolang.josh.program.model import Attribute
+from ecolang.josh.program.types import Kind, Shape
+from ecorun.josh.engine.arrays.partials import Partial
+from ecorun.josh.engine.arrays.selections import Selection
+from ecorun.josh.engine.arrays.values import Many
+from ecorun.josh.engine.events.call import CompiledHandler
+from ecorun.josh.engine.state.batches import Batch
+from ecorun.josh.engine.state.run_state import RunState
+from ecorun.josh.ports import Replicate
+
+_HELP_MISSING = (
+    "a value goes missing where data has a gap, and as the `mean`, `min` or `max` of nothing; "
+    "give that case a value of its own, as in `mean(Trees.height) if count(Trees) > 0 else 0 m`"
+)
+_HELP_INFINITE = "it has outgrown the largest number, about 1e308; check its rate, or `limit` it"
+
+
+def note_time(
+    state: RunState, handler: CompiledHandler, began: float, timed_before: float
+) -> float:
+    """Adds a call to the profile, without the time of other handlers that it set off."""
+    seconds = perf_counter() - began - (state.timed_seconds - timed_before)
+    state.timed_seconds += seconds
+    timings, name = state.replicates[0].timings, handler.source.name
+    timings[name] = timings.get(name, 0.0) + seconds
+    return seconds
+
+
+def note_range(
+    replicate: Replicate, attribute: Attribute, batch: Batch, selection: Selection
+) -> None:
+    """Widens the range of the attribute's values that the editor shows after a run."""
+    column = batch.now.get(attribute.name)
+    kind, shape = attribute.type[:2]
+    if column is None or kind is not Kind.NUMBER or shape is Shape.VIRTUAL or not selection.size:
+        return
+    value, rows = column.value.narrow(selection.rows), selection.rows
+    numbers = value.data if isinstance(value, Many) else selection.spread(value).data
+    if column.unset is not None and not isinstance(value, Many):
+        numbers = numbers[~(column.unset if rows is None else column.unset[rows])]
+    numbers = numbers[np.isfinite(numbers)]
+    if len(numbers):
+        low, high = float(numbers.min()), float(numbers.max())
+        least, greatest = replicate.ranges.get(attribute.symbol, (low, high))
+        replicate.ranges[attribute.symbol] = min(low, least), max(high, greatest)
+
+
+def warn_of_lost_value(
+    state: RunState, batch: Batch, fired: Sequence[tuple[CompiledHandler, Partial]]
+) -> None:
+    """Warns of the first value in each world that stops being a finite number.
+
+    Later ones mostly follow from the first, so they get no warning of their own.
+    """
+    name = fired[0][0].attribute
+    value = batch.now[name].value
+    if np.isfinite(value.data.sum()) or state.has_lost_value.all():
+        return
+    numbers = batch.all_rows.spread(value).data
+    lost = ~np.isfinite(numbers) & ~state.has_lost_value.take(
+        state.space.world_of_cell[batch.cells]
+    )
+    if batch.alive is not None:
+        lost &= batch.alive
+    if (old := batch.before.get(name)) is not None:
+        lost &= np.isfinite(batch.all_rows.spread(old.value).data)
+    rows = np.flatnonzero(lost)
+    worlds, firsts = np.unique(state.space.world_of_cell[batch.cells[rows]], return_index=True)
+    for world, row in zip(worlds.tolist(), rows[firsts].tolist(), strict=True):
+        handlers = [h for h, (where, _) in fired if where.rows is None or row in where.rows]
+        if handlers:
+            warning = _lost_value(state, batch, handlers[-1], row, numbers[row])
+            state.note_site(warning, batch, name, row)
+            state.has_lost_value = state.has_lost_value | (
+                np.arange(len(state.replicates)) == world
+            )
+            if warning not in state.replicates[world].warnings:
+                state.replicates[world].warnings.append(warning)
+
+
+def _lost_value(
+    state: RunState, batch: Batch, handler: CompiledHandler, row: int, number: float
+) -> Diagnostic:
+    what, advice = ("missing", _HELP_MISSING) if np.isnan(number) else ("infinite", _HELP_INFINITE)
+    place = state.whereabouts(batch.entity, int(batch.cells[row]))
+    message = f"`{handler.attribute}` became {what} {place}, and `prior` carries that on"
+    return Diagnostic(Severity.WARNING, Code.LOST_VALUE, handler.source.span, message, help=advice)

@@ -1,0 +1,52 @@
+"""Finds the agents that are still held, as the mark phase of a garbage collector does."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ecorun.josh.engine.arrays.groups import Bools
+from ecorun.josh.engine.arrays.values import ROW, Value
+from ecorun.josh.engine.state.batches import Batch
+from ecorun.josh.engine.state.run_state import RunState
+from ecorun.josh.ports import Indices
+
+
+def reachable(
+    state: RunState, roots: Sequence[Batch], agents: Sequence[Batch]
+) -> dict[Batch, Bools]:
+    """Marks the rows of `agents` that the roots hold, directly or through one another."""
+    marks = {
+        name: np.zeros(state.tables[name].size, np.bool_)
+        for name in {batch.entity.name for batch in agents}
+    }
+    held = {b: marks[b.entity.name][b.first_row : b.first_row + b.size] for b in agents}
+    unvisited = {
+        batch: np.ones(batch.size, np.bool_)
+        for batch in agents
+        if state.tables[batch.entity.name].holding
+    }
+    frontier: list[tuple[Batch, Indices | None]] = [(batch, None) for batch in roots]
+    while frontier:
+        for batch, rows in frontier:
+            _mark_held_by(state, batch, rows, marks)
+        frontier = []
+        for batch, waiting in unvisited.items():
+            rows = (held[batch] & waiting).nonzero()[0]
+            if len(rows):
+                waiting[rows] = False
+                frontier.append((batch, None if len(rows) == batch.size else rows))
+    return held
+
+
+def _mark_held_by(
+    state: RunState, batch: Batch, rows: Indices | None, marks: dict[str, Bools]
+) -> None:
+    codecs = state.schema.agent_columns[batch.entity.name]
+    for name in state.tables[batch.entity.name].holding:
+        members: Value = batch.now[name].value
+        if members.level is ROW:
+            members = members.narrow(rows)
+        for entity, _, held in codecs[name].unpack(members.data):
+            if entity in marks:
+                first = state.tables[entity].batches[0]
+                marks[entity][slice(first.size) if held is first.table_rows else held] = True
