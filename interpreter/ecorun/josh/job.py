@@ -8,6 +8,7 @@ from ecolang.core.source import Span
 from ecolang.josh.program.model import Program, Simulation
 from ecorun.job import RunOptions
 from ecorun.josh.output.plan import Export
+from ecorun.josh.ports import Site
 from ecorun.josh.tally import Tally
 
 
@@ -26,6 +27,17 @@ class Job(NamedTuple):
         """The place to blame for what is no one line's fault."""
         return self.program.entities[self.simulation.entity].span
 
+    @property
+    def numbers(self) -> range:
+        """The numbers of its replicates."""
+        return range(self.options.replicates)
+
+    def data_key(self) -> str:
+        """Returns a text that is the same for any two jobs that read the same data."""
+        simulation = self.simulation
+        timing = (simulation.first_step, simulation.last_step, simulation.calendar)
+        return repr((self.program.layers, simulation.grid, timing))
+
     def written_steps(self) -> Sequence[int]:
         chosen = self.options.output_steps
         return self.steps if chosen is None else sorted(filter(self.steps.__contains__, chosen))
@@ -36,9 +48,11 @@ class Outcome(NamedTuple):
 
     number: int
     tally: Tally
-    failed_assertions: list[Diagnostic]
+    findings: list[Diagnostic]
+    """Warnings, and the assertions that failed without stopping the run."""
     fault: Diagnostic | None
     ranges: Mapping[str, tuple[float, float]]
     timings: Mapping[str, float]
+    sites: Mapping[Diagnostic, Site]
     paths_read: frozenset[str] = frozenset()
     """Data files that a worker process opened."""

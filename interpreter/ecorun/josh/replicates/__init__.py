@@ -1,1 +1,1 @@
-"""Ways to run replicates: in turn, on processes of this machine, or on a Dask cluster."""
+"""Runs trials (replicates of one job or of many) in this process, on a pool or on a cluster."""

@@ -13,20 +13,22 @@ _MOST_SPARES = 16
 _spares: list[subprocess.Popen[bytes]] = []
 
 
-def pool_size(options: RunOptions) -> int:
-    """0 where the replicates run in this process, or on a cluster."""
+def pool_size(options: RunOptions, trials: int) -> int:
+    """Returns the number of workers, or 0 where the trials run here, or on a cluster."""
     affinity = getattr(os, "sched_getaffinity", None)
     cores = len(affinity(0)) if affinity else os.cpu_count() or 1
-    jobs = min(options.jobs or cores, options.replicates)
+    jobs = min(options.jobs or cores, trials)
     return jobs if jobs > 1 and not options.scheduler else 0
 
 
 @contextmanager
-def warm_up(options: RunOptions) -> Iterator[None]:
+def warm_up(options: RunOptions, trials: int | None = None) -> Iterator[None]:
     """Lets workers do their imports on idle cores while the model is being checked."""
     try:
         with suppress(OSError):  # The pool will try again, and report it.
-            while len(_spares) < min(pool_size(options), _MOST_SPARES):
+            while len(_spares) < min(
+                pool_size(options, trials or options.replicates), _MOST_SPARES
+            ):
                 _spares.append(_start())
         yield
     finally:

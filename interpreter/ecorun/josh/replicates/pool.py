@@ -1,4 +1,4 @@
-"""Replicates on worker processes of this machine.
+"""Runs trials on worker processes of this machine.
 
 These are plain child processes that speak pickle over their pipes. Unlike those of
 `multiprocessing`, they never import the caller's script again, they can be killed in the middle of
@@ -11,14 +11,14 @@ import tempfile
 from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
+from itertools import islice
 from queue import SimpleQueue
 
+from ecolang.core.source import Span
 from ecorun.job import fault
-from ecorun.josh.job import Job, Outcome
-from ecorun.josh.output.pieces import Take, replay
 from ecorun.josh.replicates.launch import end, launch
-from ecorun.josh.replicates.parcel import pack
-from ecorun.josh.replicates.single import Outcomes, Watch
+from ecorun.josh.replicates.shares import Share
+from ecorun.josh.replicates.work import Outcomes, Work
 from ecorun.staging import OutputError, writing
 
 _POLL_SECONDS = 0.1
@@ -27,31 +27,28 @@ _POLL_SECONDS = 0.1
 class _Worker:
     """The parent's end of `worker.py`."""
 
-    def __init__(self, job: Job, parcel: bytes, folder: str) -> None:
-        self._job = job
-        self._introduction: tuple[bytes, str] | None = parcel, folder
+    def __init__(self, span: Span) -> None:
+        self._span = span
         self._process = launch()
 
-    def run(self, number: int, path: str, progress: dict[int, int]) -> Outcome:
+    def run(self, share: Share, path: str, progress: dict[str, int]) -> frozenset[str]:
+        """Has the share's results put in a file. Returns the data files that were opened."""
         requests, answers = self._process.stdin, self._process.stdout
         assert requests and answers
         try:
-            if self._introduction:
-                pickle.dump(self._introduction, requests)
-                self._introduction = None
-            pickle.dump((number, path), requests)
+            pickle.dump((share.pack(), path), requests)
             requests.flush()
             while isinstance(answer := pickle.load(answers), int):
-                progress[number] = answer
+                progress[path] = answer
         except (OSError, EOFError, pickle.UnpicklingError) as error:
             raise fault(
-                self._job.span,
-                f"the process that ran replicate {number} ended without a result",
+                self._span,
+                f"the process that ran replicate {share.trials[0].number} ended without a result",
                 help="if memory ran out, use fewer `--jobs`",
             ) from error
         if isinstance(answer, BaseException):
             raise answer
-        assert isinstance(answer, Outcome)
+        assert isinstance(answer, frozenset)
         return answer
 
     def kill(self) -> None:
@@ -61,26 +58,24 @@ class _Worker:
         end(self._process)
 
 
-def run_on_pool(job: Job, jobs: int, take: Take, watch: Watch) -> Outcomes:
+def run_on_pool(work: Work, jobs: int) -> Outcomes:
     try:
-        yield from _run(job, jobs, take, watch)
+        yield from _run(work, jobs)
     except OutputError as error:
         advice = (
             "replicates wait their turn there; set TMPDIR to a roomier folder, or use `--jobs 1`"
         )
-        raise fault(job.span, str(error), help=advice) from error
+        raise fault(work.span, str(error), help=advice) from error
 
 
-def _run(job: Job, jobs: int, take: Take, watch: Watch) -> Outcomes:
-    count = job.options.replicates
-    parcel = pack(job)
+def _run(work: Work, jobs: int) -> Outcomes:
     idle: SimpleQueue[_Worker] = SimpleQueue()
-    progress: dict[int, int] = {}
+    progress: dict[str, int] = {}
 
-    def run(number: int) -> Outcome:
+    def run(share: Share, path: str) -> frozenset[str]:
         worker = idle.get()
         try:
-            return worker.run(number, os.path.join(folder, str(number)), progress)
+            return worker.run(share, path, progress)
         finally:
             idle.put(worker)
 
@@ -91,10 +86,10 @@ def _run(job: Job, jobs: int, take: Take, watch: Watch) -> Outcomes:
         workers = []
         for _ in range(jobs):
             try:
-                workers.append(_Worker(job, parcel, folder))
+                workers.append(_Worker(work.span))
             except OSError as error:
                 message = f"a worker process could not be started ({error.strerror})"
-                raise fault(job.span, message, help="use fewer `--jobs`") from error
+                raise fault(work.span, message, help="use fewer `--jobs`") from error
             stack.callback(workers[-1].close)
             idle.put(workers[-1])
         threads = ThreadPoolExecutor(jobs)
@@ -102,22 +97,26 @@ def _run(job: Job, jobs: int, take: Take, watch: Watch) -> Outcomes:
         for worker in workers:
             stack.callback(worker.kill)  # First, so that no thread is left waiting for one.
 
-        ahead: deque[Future[Outcome]] = deque()
-        for number in range(count):
+        shares = enumerate(work.shares(jobs))
+        ahead: deque[tuple[Share, str, Future[frozenset[str]]]] = deque()
+        finished = 0
+        while True:
             # Workers stay only a little ahead, since what they have finished waits on disk.
-            later = range(number + len(ahead), min(number + 2 * jobs, count))
-            ahead.extend(threads.submit(run, each) for each in later)
-            first = ahead.popleft()
+            for index, share in islice(shares, 2 * jobs - len(ahead)):
+                path = os.path.join(folder, str(index))
+                ahead.append((share, path, threads.submit(run, share, path)))
+            if not ahead:
+                break
+            share, path, first = ahead.popleft()
             while not wait([first], _POLL_SECONDS).done:
-                watch(number * len(job.steps) + sum(progress.copy().values()))
-                for future in filter(Future.done, ahead):
+                work.watch(finished + sum(progress.copy().values()))
+                for future in filter(Future.done, (future for *_, future in ahead)):
                     future.result()  # A worker that has died need not wait its turn to be missed.
-            outcome = first.result()
-            progress.pop(number, None)
-            path = os.path.join(folder, str(number))
+            paths_read = first.result()
+            progress.pop(path, None)
+            finished += share.steps
             with open(path, "rb") as file:
-                for item in replay(file):
-                    take(item)
+                for outcome in filter(None, work.hand_over(file)):
+                    yield outcome._replace(paths_read=paths_read)
             os.remove(path)
-            yield outcome
-        watch(count * len(job.steps))
+        work.watch(finished)

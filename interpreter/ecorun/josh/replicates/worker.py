@@ -1,6 +1,7 @@
-"""A process of the pool. It reads a job and a folder, then a number and a path for each replicate.
+"""A process of the pool. It reads shares, each with the path of a file to put its results in.
 
-It answers with counts of the steps done, and then with an Outcome or an exception.
+It answers with counts of the steps done, and then with the data files that it has opened, or with
+an exception.
 """
 
 import os
@@ -8,14 +9,10 @@ import pickle
 import shutil
 import threading
 import time
-from importlib import import_module
 from queue import SimpleQueue
 from typing import IO, Any
 
-from ecorun.josh.data.layers import FileLayers
 from ecorun.josh.output.pieces import replay
-from ecorun.josh.replicates.parcel import unpack
-from ecorun.josh.replicates.single import Runner
 from ecorun.process import dedicate_process
 from ecorun.staging import OutputError, writing
 
@@ -51,10 +48,9 @@ class _Parent:
 
     def _listen(self, incoming: IO[bytes]) -> None:
         try:
-            parcel, self._folder = pickle.load(incoming)
-            self._requests.put(parcel)
-            for request in replay(incoming):
-                self._requests.put(request)
+            for parcel, path in replay(incoming):
+                self._folder = os.path.dirname(path)
+                self._requests.put((parcel, path))
         finally:
             self._leave()
 
@@ -68,21 +64,24 @@ class _Parent:
 def main() -> None:
     dedicate_process()
     parent = _Parent()
-    import_module("ecorun.josh.engine")  # The job may be some time in coming.
-    job = unpack(parent.request())
-    allow_network = job.options.allow_network
-    layers = FileLayers(job.program.layers, job.simulation, job.working_folder, allow_network)
-    runner = Runner(job, layers)
+    # These load NumPy, which must wait until the process is set up.
+    from ecorun.josh.replicates.open_layers import OpenLayers
+    from ecorun.josh.replicates.runner import Runner
+    from ecorun.josh.replicates.shares import unpack
+
+    layers = OpenLayers()
     while True:
-        number, path = parent.request()
+        parcel, path = parent.request()
+        share = unpack(parcel)
         try:
             with writing(path), open(path, "wb") as file:
-                outcome = runner.run_into(file, number, parent.report)
+                Runner(share, layers.of, parent.report).run_into(file)
         except (OutputError, MemoryError) as error:
             parent.answer(error)
         else:
-            parent.answer(len(job.steps))
-            parent.answer(outcome._replace(paths_read=frozenset(layers.paths_read)))
+            parent.answer(share.steps)
+            parent.answer(layers.paths_read)
+        layers.trim()
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.layer_reads import LayerRead
 from ecolang.josh.program.model import INIT, REMOVE, SETUP, Attribute, Entity, Handler
 from ecolang.josh.program.types import Kind, Shape
-from ecorun.josh.engine.walk import bindings, is_self, nodes_of, returned
+from ecolang.josh.program.walk import bindings, is_self, nodes_of, returned
 
 
 def carried_over(entity: Entity) -> set[tuple[str, str]]:

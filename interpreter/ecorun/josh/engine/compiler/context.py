@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, cast
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.model import Entity
 from ecolang.josh.program.types import Kind, Shape, Type
+from ecolang.josh.program.walk import nodes_of
 from ecorun.josh.engine.arrays.partials import Partial
 from ecorun.josh.engine.arrays.selections import Selection
 from ecorun.josh.engine.arrays.texts import Texts
@@ -17,7 +18,6 @@ from ecorun.josh.engine.compiler.schedule import AttributeKey
 from ecorun.josh.engine.compiler.sharing import Sharing
 from ecorun.josh.engine.events.call import HandlerCall
 from ecorun.josh.engine.state.schema import Schema
-from ecorun.josh.engine.walk import nodes_of
 from ecorun.josh.ports import Floats
 
 Evaluate = Callable[[HandlerCall, Selection], Value]

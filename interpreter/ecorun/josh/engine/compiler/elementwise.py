@@ -8,6 +8,7 @@ import numpy as np
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.evaluate import operation_of
 from ecolang.josh.program.types import Kind, Shape
+from ecolang.josh.program.walk import nodes_of
 from ecorun.josh.engine.arrays.alignment import SizeError, align
 from ecorun.josh.engine.arrays.groups import Array
 from ecorun.josh.engine.arrays.selections import Selection
@@ -18,7 +19,6 @@ from ecorun.josh.engine.events.call import HandlerCall
 from ecorun.josh.engine.kernels import elementwise as kernels
 from ecorun.josh.engine.kernels.elementwise import Check, Kernel, Ordering
 from ecorun.josh.engine.kernels.sampling import resampled
-from ecorun.josh.engine.walk import nodes_of
 
 Apply = Callable[[HandlerCall, Selection, Sequence[Value]], Value]
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}

@@ -6,6 +6,7 @@ from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.layer_reads import CreateFrom, LayerRead, TableLookup
 from ecolang.josh.program.model import Entity, Handler
 from ecolang.josh.program.types import Kind, Shape, Type
+from ecolang.josh.program.walk import nodes_of
 from ecorun.josh.engine.compiler import (
     births,
     branches,
@@ -25,7 +26,6 @@ from ecorun.josh.engine.compiler.schedule import Schedule
 from ecorun.josh.engine.events.call import CompiledHandler
 from ecorun.josh.engine.events.event import Tasks
 from ecorun.josh.engine.events.tasks import Task
-from ecorun.josh.engine.walk import nodes_of
 
 _RULES: dict[type, Rule] = {
     ir.Assert: reports.assertion,

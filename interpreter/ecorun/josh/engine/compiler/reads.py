@@ -10,6 +10,7 @@ from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.expressions import Time
 from ecolang.josh.program.model import STATE, Entity, EntityKind
 from ecolang.josh.program.types import Kind, Shape, Type
+from ecolang.josh.program.walk import is_self
 from ecorun.job import RunError
 from ecorun.josh.engine.arrays.selections import OtherRows, Selection
 from ecorun.josh.engine.arrays.values import ROW, TRUE, Many, Value, boxed
@@ -22,7 +23,6 @@ from ecorun.josh.engine.kernels.formulas import DrawError, Draws
 from ecorun.josh.engine.state.batches import Batch, Column
 from ecorun.josh.engine.state.references import TablePart
 from ecorun.josh.engine.state.schema import DTYPES, placeholder
-from ecorun.josh.engine.walk import is_self
 from ecorun.josh.ports import Indices
 
 Adapt = Callable[[HandlerCall, TablePart, Value], Value]

@@ -19,7 +19,7 @@ from ecolang.josh.program.model import (
     Handler,
 )
 from ecolang.josh.program.types import Kind
-from ecorun.josh.engine.walk import always_returns, is_self, nodes_of
+from ecolang.josh.program.walk import always_returns, is_self, nodes_of
 
 _BIRTH = ""
 """In place of an attribute's name: the catching up of a newborn of that species."""

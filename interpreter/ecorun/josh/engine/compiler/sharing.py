@@ -6,7 +6,7 @@ from functools import cached_property
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.layer_reads import LayerRead
 from ecolang.josh.program.model import SETUP, Entity, EntityKind
-from ecorun.josh.engine.walk import bindings, is_self, nodes_of
+from ecolang.josh.program.walk import bindings, is_self, nodes_of
 
 _DRAWN_BY_EACH_ROW = (ir.Sample, ir.Realize, ir.Create)
 

@@ -7,6 +7,7 @@ import numpy as np
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.expressions import Trait
 from ecolang.josh.program.types import Shape
+from ecolang.josh.program.walk import is_self
 from ecorun.josh.engine.arrays.selections import Selection
 from ecorun.josh.engine.arrays.values import CELL, CONSTANT, Many, Value, constant
 from ecorun.josh.engine.compiler.context import Compiler, Evaluate
@@ -15,7 +16,6 @@ from ecorun.josh.engine.events.call import HandlerCall
 from ecorun.josh.engine.state.batches import WEIGHT, Batch, Column
 from ecorun.josh.engine.state.run_state import RunState
 from ecorun.josh.engine.state.schema import placeholder
-from ecorun.josh.engine.walk import is_self
 
 _ONE = constant(1.0)
 

@@ -21,9 +21,6 @@ from ecorun.josh.engine.state.schema import Schema
 from ecorun.josh.engine.tuning import FASTEST, Tuning
 from ecorun.josh.ports import Column, Frame, Indices, Labels, Replicate, Rows
 
-_MOST_STACKED_CELLS = 20_000
-"""Beyond this the arrays are long enough already, and longer ones fall out of the caches."""
-
 
 class World(NamedTuple):
     """One replicate of one program."""
@@ -67,8 +64,16 @@ class Frames(NamedTuple):
         return Rows(rows.entity, rows.cells[part], columns, ids)
 
 
-def simulate_together(worlds: Sequence[World], tuning: Tuning = FASTEST) -> Iterator[Frames]:
-    """Yields each world's frames in order of step, but the worlds in no promised order.
+class Ended(NamedTuple):
+    """These worlds will give no more frames."""
+
+    worlds: Sequence[int]
+
+
+def simulate_together(
+    worlds: Sequence[World], tuning: Tuning = FASTEST
+) -> Iterator[Frames | Ended]:
+    """Yields each world's frames in order of step. The worlds end in the order given.
 
     A world's fault is not raised: it ends that world alone, and is put in its `replicate.fault`.
     """
@@ -85,7 +90,7 @@ def _stacks(worlds: Sequence[World]) -> Iterator[_Stack]:
     stack: _Stack = []
     for index, world in enumerate(worlds):
         numbers = None
-        if stack and _has_room(worlds[stack[0][0]], world, len(stack)):
+        if stack and not any(map(_is_measured, (worlds[stack[0][0]], world))):
             numbers = corresponding_numbers(worlds[stack[0][0]][:2], world[:2])
         if numbers is None and stack:
             yield stack
@@ -95,15 +100,13 @@ def _stacks(worlds: Sequence[World]) -> Iterator[_Stack]:
         yield stack
 
 
-def _has_room(first: World, other: World, count: int) -> bool:
-    grid = first.simulation.grid
-    is_measured = any(w.replicate.profile or w.replicate.track_ranges for w in (first, other))
-    return not is_measured and (count + 1) * grid.rows * grid.columns <= _MOST_STACKED_CELLS
+def _is_measured(world: World) -> bool:
+    return world.replicate.profile or world.replicate.track_ranges
 
 
 def _run(
     worlds: Sequence[World], stack: _Stack, tuning: Tuning, steps_done: int, model: int = -1
-) -> Iterator[Frames]:
+) -> Iterator[Frames | Ended]:
     """Runs a stack, and yields the steps after those done. `model` has the stack's program."""
     indices = [index for index, _ in stack]
     if model < 0 or len(stack) == 1:
@@ -123,10 +126,12 @@ def _run(
                 frames = _frames(run, indices)
                 steps_done += 1
                 yield frames
+        yield Ended(indices)
         return
     except (NotStackableError, RunError) as error:
         if isinstance(error, RunError) and len(stack) == 1:
             replicates[0].fault = error.diagnostic
+            yield Ended(indices)
             return
     del run, plan
     for replicate in replicates:

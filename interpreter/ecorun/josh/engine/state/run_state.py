@@ -25,7 +25,7 @@ from ecorun.josh.ports import Indices, Replicate, Site
 
 _BYTES_PER_ENTITY = 64  # An entity needs a row number, a cell, and a handler's temporaries.
 _BYTES_PER_ATTRIBUTE = 16  # An attribute has a value before an event, and one after it.
-_MOST_STACKED_ROWS = 1_000_000
+_MOST_STACKED_ROWS = 200_000
 """Stacking gains nothing for tables larger than this, and would only cost memory."""
 
 
