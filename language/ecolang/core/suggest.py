@@ -1,9 +1,13 @@
-"""Did you mean."""
+"""Finds the name that a misspelt one stands for."""
 
+import re
 from collections.abc import Iterable
 
 from ecolang.core.diagnostics import Code, Diagnostic, Safety, Severity, replacement
 from ecolang.core.source import Span
+
+_WORD = re.compile(r"\d+|[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*")
+"""A part of a name, which begins at a capital, a digit or an underscore."""
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
@@ -26,6 +30,37 @@ def nearest(name: str, known: Iterable[str]) -> str | None:
         for other in possible
     )
     return best if distance <= allowed else None
+
+
+def is_slip(name: str, other: str) -> bool:
+    """Whether two names are so alike that they are hardly meant to differ.
+
+    This is stricter than `nearest`, as it decides whether to warn at all. `rate1` and `rate2`,
+    `minRain` and `maxRain`, and `seedsA` and `seedsB` are all pairs of different names.
+    """
+    first, second = _words(name), _words(other)
+    if "".join(first) == "".join(second):
+        return name != other
+    if len(first) == len(second):
+        changed = [pair for pair in zip(first, second, strict=True) if pair[0] != pair[1]]
+        return len(changed) == 1 and _is_misspelling(*changed[0])
+    is_extended = set(first) < set(second) or set(second) < set(first)
+    return not is_extended and _is_misspelling("".join(first), "".join(second))
+
+
+def _words(name: str) -> list[str]:
+    return [word.lower() for word in _WORD.findall(name)]
+
+
+def _is_misspelling(word: str, other: str) -> bool:
+    if word.isdigit() or other.isdigit():
+        return False
+    from rapidfuzz.distance import OSA
+
+    shorter, longer = sorted((len(word), len(other)))
+    if shorter == longer <= 3:  # Changing a letter of a short word makes another word.
+        return shorter == 3 and sorted(word) == sorted(other)
+    return shorter > 1 and OSA.distance(word, other) <= (2 if shorter >= 9 else 1)
 
 
 def misspelt(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ecolang.core.diagnostics import Diagnostic
 from ecolang.core.facts import Role
-from ecolang.josh.inference.values import UNKNOWN, Ty, Via
+from ecolang.josh.inference.values import UNKNOWN, Ty, Value, Via
 from ecolang.josh.program.expressions import Statement, Time
 from ecolang.josh.syntax.nodes import Word
 from ecolang.josh.units.algebra import Unit
@@ -129,5 +129,7 @@ class Record:
     lookups: list[Lookup] = field(default_factory=list)
     constants: list[Constant] = field(default_factory=list)
     types: dict[tuple[int, int], Ty] = field(default_factory=dict)
+    values: dict[tuple[int, int], Value] = field(default_factory=dict)
+    """The result of checking each expression, by its start and end."""
     wanted_units: dict[int, Unit] = field(default_factory=dict)
     """By the start of a unit that does not fit, the one that would."""

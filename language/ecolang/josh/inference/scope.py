@@ -76,6 +76,7 @@ class Scope:
     def check(self, node: nodes.Expression) -> Value:
         value = self._checkers[type(node)](self, node)
         self.record.types[node.start, node.end] = value.ty
+        self.record.values[node.start, node.end] = value
         return value
 
     def ask(self, question: Callable[[World, *Arguments], T], *arguments: *Arguments) -> T:

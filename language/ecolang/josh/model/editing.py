@@ -1,7 +1,7 @@
 """Edits that add text to a model, laid out like what is round it."""
 
 from ecolang.core.diagnostics import Edit
-from ecolang.core.source import Source
+from ecolang.core.source import Source, Span
 
 
 def append_stanza(source: Source, kind: str, name: str, *lines: str) -> Edit:
@@ -25,3 +25,20 @@ def insert_below(source: Source, offset: int, *lines: str, deeper: bool = False)
         offset += len(rest)
     break_ = source.newline + source.indent_at(offset) + ("  " if deeper else "")
     return Edit(source.span(offset, offset), "".join(break_ + each for each in lines))
+
+
+def define_constant(
+    source: Source, value: Span, host: Span, is_statement: bool, name: str
+) -> tuple[Edit, ...]:
+    """Edits that give `value` a name with `const`.
+
+    `host` is the statement above which the constant goes, or else the expression that becomes a
+    body to hold it.
+    """
+    text = source.text
+    definition = f"const {name} = {text[value.start : value.end]}"
+    if is_statement:
+        return insert_before(source, host.start, definition), Edit(value, name)
+    rest = text[host.start : value.start] + name + text[value.end : host.end]
+    break_ = source.newline + source.indent_at(host.start)
+    return (Edit(host, f"{{{break_}  {definition}{break_}  return {rest}{break_}}}"),)

@@ -39,12 +39,24 @@ class Inputs:
             self.given(file_name)
             or self.given(name, only=".jshc")
             or self.files.first([*beside, *self.in_data_folders(file_name)])
+            or self._loaded_as(name)
             or self.nearby.get(file_name)
         )
         try:
             return self._settings_at(path) if path else None
         except ReadError as error:
             return error
+
+    def _loaded_as(self, name: str) -> str | None:
+        """The `.jshc` file that a `config "…" as name` line has chosen, if there is one."""
+        paths = (file.source.path for each, file in self.configs if file and each == name)
+        return next((path for path in paths if path.lower().endswith(".jshc")), None)
+
+    def files_named(self, name: str, named_in: str) -> list[SettingsFile]:
+        """The files in which `config name.key` looks for its key."""
+        files = [self.settings_file(name, named_in)]
+        files += (file for each, file in self.configs if each == name)
+        return [file for file in files if isinstance(file, SettingsFile)]
 
     def settings_names(self) -> list[str]:
         return [name.removesuffix(".jshc") for name in self.nearby if name.endswith(".jshc")]
@@ -94,17 +106,37 @@ class Inputs:
     def in_data_folders(self, name: str) -> list[str]:
         return [self._absolute(os.path.join(each, name)) for each in self.options.data_folders]
 
+    def rivals_of(self, path: str, named_in: str) -> list[str]:
+        """The files that a search passed over for `path`. Empty if it was found without one."""
+        usual = (os.path.dirname(self._root), os.path.dirname(named_in), os.curdir)
+        folders = map(self._absolute, (*usual, *self.options.data_folders))
+        named = (*map(self.given, self.options.data), *(link.target for link in self.files.links))
+        if scheme_of(path) != "file" or os.path.dirname(path) in folders or path in named:
+            return []
+        paths = self._by_name.get(_search_name(os.path.basename(path)), [])
+        return paths[1:] if paths[:1] == [path] else []
+
     @cached_property
     def nearby(self) -> dict[str, str]:
+        """The nearest settings or data file of each name."""
+        return {name: paths[0] for name, paths in self._by_name.items()}
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[str]]:
         """Settings and data under the data folders and the model's own, the nearest first."""
-        found: dict[str, str] = {}
+        found: dict[str, dict[str, None]] = {}
         folders = [*map(self._absolute, self.options.data_folders), os.path.dirname(self._root)]
         for folder in folders:
             for name in self.files.reader.entries(folder):
-                stem, extension = os.path.splitext(name)
                 if not name.endswith("/"):
-                    if extension.lower() in (*GRIDDED, ".jshc"):
-                        found.setdefault(stem + extension.lower(), os.path.join(folder, name))
+                    if name.lower().endswith((*GRIDDED, ".jshc")):
+                        found.setdefault(_search_name(name), {})[os.path.join(folder, name)] = None
                 elif len(folders) < _MOST_FOLDERS and name[0] != "." and name not in _NEVER_DATA:
                     folders.append(os.path.join(folder, name[:-1]))
-        return found
+        return {name: list(paths) for name, paths in found.items()}
+
+
+def _search_name(name: str) -> str:
+    """A file's name with its extension in lower case, as the search ignores the case of that."""
+    stem, extension = os.path.splitext(name)
+    return stem + extension.lower()

@@ -1,0 +1,249 @@
+"""The expressions of a checked model, for rules that look at syntax and meaning together."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple, TypeVar
+
+from ecolang.core.conditions import COMPARISONS
+from ecolang.core.diagnostics import Code, Diagnostic, Edit, Fix, Label, Safety, Severity
+from ecolang.core.source import Span
+from ecolang.josh.checked import Checked
+from ecolang.josh.inference.record import Record, Use
+from ecolang.josh.inference.values import UNKNOWN, Ty, Via
+from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
+from ecolang.josh.model.summary import ungrouped
+from ecolang.josh.program.model import ASSERTION
+from ecolang.josh.syntax import nodes
+from ecolang.josh.syntax.walk import children, walk
+
+N = TypeVar("N", bound=nodes.Node)
+_MOST_SOURCES = 200
+_TIGHT = (nodes.Name, nodes.Member, nodes.Number, nodes.Call, nodes.Group, nodes.Filter)
+
+
+class Term:
+    """An expression, with the handler that it stands in and what the checker found out."""
+
+    __slots__ = ("handler", "node", "record", "value", "written")
+
+    def __init__(self, handler: HandlerDecl, record: Record, node: nodes.Expression) -> None:
+        self.handler = handler
+        self.record = record
+        self.written = node
+        self.node = ungrouped(node)
+        """The expression without any brackets round it."""
+        self.value = record.values.get((self.node.start, self.node.end))
+        """None where the checker never got to it."""
+
+    def part(self, node: nodes.Expression) -> "Term":
+        """Another expression of the same handler."""
+        return Term(self.handler, self.record, node)
+
+    @property
+    def ty(self) -> Ty:
+        return self.value.ty if self.value else UNKNOWN
+
+    @property
+    def number(self) -> float | None:
+        """The value, if it is a number known before the run."""
+        number = self.value.number if self.value else None
+        return number if number == number else None  # NaN stands for a mistake.
+
+    @property
+    def span(self) -> Span:
+        return self.handler.span(self.node.start, self.node.end)
+
+    @property
+    def text(self) -> str:
+        return self.handler.placed.text[self.node.start : self.node.end]
+
+    @property
+    def operand(self) -> str:
+        """The text, in brackets unless it is safe beside any operator."""
+        return self.text if isinstance(self.node, _TIGHT) else f"({self.text})"
+
+    @property
+    def quoted(self) -> str:
+        """The text for a message: on one line, cut short if it is long, and in backticks."""
+        text = " ".join(self.text.split())
+        return f"`{text if len(text) <= 48 else text[:47] + '…'}`"
+
+    @property
+    def in_assertion(self) -> bool:
+        return self.handler.attribute.startswith(ASSERTION)
+
+    @property
+    def is_own_value(self) -> bool:
+        """Whether this reads the attribute that its handler sets, as `prior.height` may."""
+        name = self.handler.attribute
+        return any(use.via is Via.SELF and use.attribute == name for use in self.reads())
+
+    def replaced(self, text: str) -> Edit:
+        return Edit(self.span, text)
+
+    def parts(self) -> list["Term"]:
+        """The expressions directly inside this one."""
+        inside = children(self.node)
+        return [self.part(each) for each in inside if isinstance(each, nodes.Expression)]
+
+    def ancestors(self) -> list[nodes.Node]:
+        """The nodes that hold this one, the nearest first, without brackets."""
+        return [each for each in _holders(self.handler, self.node) if type(each) is not nodes.Group]
+
+    def definition(self) -> "Term | None":
+        """The value of the `const` that this expression names, if it names one."""
+        if not isinstance(self.node, nodes.Name):
+            return None
+        named = {each.symbol for each in self.record.mentions if each.start == self.node.start}
+        for constant in self.record.constants:
+            if constant.symbol in named:
+                holder = _holders(self.handler, constant.name)[0]
+                return self.part(holder.value) if isinstance(holder, nodes.Const) else None
+        return None
+
+    def resolved(self) -> "Term":
+        """The expression itself or, for the name of a `const`, what that stands for."""
+        term = self
+        while definition := term.definition():
+            term = definition
+        return term
+
+    def reads(self) -> list[Use]:
+        """The attribute that this expression names, once for each entity that may own it."""
+        named = ungrouped(self.node.subject) if isinstance(self.node, nodes.Within) else self.node
+        if not isinstance(named, nodes.Name | nodes.Member):
+            return []
+        return [use for use in self.record.uses if (use.start, use.end) == (named.start, named.end)]
+
+
+def _holders(handler: HandlerDecl, inner: nodes.Node) -> list[nodes.Node]:
+    """The nodes that hold `inner`, the nearest first."""
+    found: list[nodes.Node] = []
+    start, end = inner.start, inner.end
+    node: nodes.Node | None = handler.placed.handler
+    while node is not None and (type(node), node.start, node.end) != (type(inner), start, end):
+        found.append(node)
+        node = next((each for each in children(node) if each.start <= start < each.end), None)
+    return found[::-1]
+
+
+class Source(NamedTuple):
+    """An expression whose value reaches another place unchanged."""
+
+    term: Term
+    attribute: AttributeDecl | None
+    """The last attribute that the value passes through, if any."""
+
+
+class Terms:
+    """Finds the expressions of a model by their kind, and follows names to their values."""
+
+    def __init__(self, checked: Checked) -> None:
+        self.checked = checked
+        self._indexes: list[tuple[HandlerDecl, Record, dict[type, list[nodes.Node]]]] = []
+        for handler, record in checked.records.items():
+            key, build = (_index, handler.placed.text), partial(_index, handler.placed.handler)
+            self._indexes.append((handler, record, checked.world.memo.get(key, build)))
+
+    def of_kind(self, kind: type[N]) -> Iterator[tuple[Term, N]]:
+        """Every node of one class. With a statement comes a term that only gives its handler."""
+        for handler, record, index in self._indexes:
+            for node in index.get(kind, ()):
+                assert isinstance(node, kind)
+                own = (
+                    node
+                    if isinstance(node, nodes.Expression)
+                    else handler.placed.handler.arms[0].value
+                )
+                yield Term(handler, record, own), node
+
+    def results(self, handler: HandlerDecl) -> Iterator[Term]:
+        """The expressions whose value a handler may give."""
+        record = self.checked.records[handler]
+        for arm in handler.placed.handler.arms:
+            value = ungrouped(arm.value)
+            for node in _returned(value) if isinstance(value, nodes.Body) else [value]:
+                yield Term(handler, record, node)
+
+    def sources(self, term: Term) -> list[Source] | None:
+        """All that an expression can be, through branches, constants and attributes.
+
+        None if that is not known, as when another file may set one of the attributes.
+        """
+        found: list[Source] = []
+        pending = [Source(term, None)]
+        followed: set[AttributeDecl] = set()
+        for count, source in enumerate(pending):
+            if count > _MOST_SOURCES:
+                return None
+            if (choices := alternatives(source.term)) is not None:
+                pending += (Source(each, source.attribute) for each in choices)
+            elif uses := source.term.reads():
+                for attribute in (self.checked.attribute(*use[:2]) for use in uses):
+                    if attribute not in followed:
+                        if not self.is_fully_known(attribute):
+                            return None
+                        followed.add(attribute)
+                        given = (each for one in attribute.handlers for each in self.results(one))
+                        pending += (Source(each, attribute) for each in given)
+            else:
+                found.append(source)
+        return found
+
+    def is_fully_known(self, attribute: AttributeDecl) -> bool:
+        """Whether every handler of the attribute is at hand, and could be read."""
+        hidden = attribute.doubtful or attribute.entity.open or self.checked.model.incomplete
+        return not hidden and not any(handler.broken for handler in attribute.handlers)
+
+
+def alternatives(term: Term) -> list[Term] | None:
+    """The expressions of its own handler that a term hands on. None if it makes its own value."""
+    match term.node:
+        case nodes.Conditional(values=values):
+            return [term.part(each) for each in values]
+        case nodes.Body() as body:
+            return [term.part(each) for each in _returned(body)]
+        case nodes.Setting(default=default) if default and term.part(default).value is term.value:
+            return [term.part(default)]
+    definition = term.definition()
+    return [definition] if definition else None
+
+
+def comparisons(terms: Terms) -> Iterator[tuple[Term, str, Term]]:
+    """Every comparison of the model, as its left side, its operator and its right side."""
+    for term, chain in terms.of_kind(nodes.Chain):
+        if (sign := chain.operators[0].text) in COMPARISONS:
+            yield term.part(chain.operands[0]), sign, term.part(chain.operands[1])
+
+
+def _returned(body: nodes.Body) -> Iterator[nodes.Expression]:
+    for statement in body.statements:
+        if isinstance(statement, nodes.Return):
+            yield statement.value
+        elif isinstance(statement, nodes.If):
+            for inner in filter(None, (*statement.bodies, statement.otherwise)):
+                yield from _returned(inner)
+
+
+def _index(handler: nodes.Handler) -> dict[type, list[nodes.Node]]:
+    index: dict[type, list[nodes.Node]] = {}
+    for node in walk(handler) if handler.arms else ():
+        index.setdefault(type(node), []).append(node)
+    return index
+
+
+def warning(
+    code: Code,
+    span: Span,
+    message: str,
+    help: str,
+    *fixes: Fix | None,
+    related: tuple[Label, ...] = (),
+) -> Diagnostic:
+    offered = tuple(filter(None, fixes))
+    return Diagnostic(Severity.WARNING, code, span, message, "", related, help, offered)
+
+
+def guess(title: str, *edits: Edit) -> Fix:
+    """A fix for one reading of a line that has several, so `--fix` never applies it."""
+    return Fix(title, edits, Safety.UNSAFE)
