@@ -201,7 +201,7 @@ class Writer:
 
         def quotient():
             divisor = self.leaf(PLAIN)
-            return f"({same()} / {divisor} if {divisor} != 0 else {same()})"
+            return f"({same()} / {divisor} if abs({divisor}) != 0 else {same()})"
 
         curve = self.pick("linear", "quadratic", "quadratic(false)", "sigmoid", "sigmoid(false)")
         return self.pick(

@@ -37,6 +37,8 @@ class Code(StrEnum):
     BAD_FILE = "bad-file"
     TOO_LARGE = "too-large"
     PLAIN_NUMBER = "plain-number"
+    AMBIGUOUS_POWER = "ambiguous-power"
+    UNCONVERTED_UNITS = "unconverted-units"
     SUSPECT_CONVERSION = "suspect-conversion"
     OVERLAPPING_HANDLERS = "overlapping-handlers"
     REPLACES_COLLECTION = "replaces-collection"

@@ -1,6 +1,8 @@
 """Josh's words and forms, explained for hovers, signature help and completion."""
 
 from ecolang.core.language import Signature, Snippet, Vocabulary
+from ecolang.josh.builtins.distributions import DISTRIBUTIONS, Family
+from ecolang.josh.builtins.functions import CONSTANTS, FUNCTION_NAMES, FUNCTIONS
 
 RESERVED = frozenset({
     "as", "const", "disturbance", "elif", "else", "end", "if", "limit", "management", "map",
@@ -56,6 +58,7 @@ _EXPRESSIONS = {
     "and": "True if both sides are. It binds no tighter than `or`, so bracket a mix.",
     "or": "True if either side is. It binds as tightly as `and`, so bracket a mix.",
     "xor": "True if one side is, but not both.",
+    "not": "True if the condition after it is false. `not a > b` means `not (a > b)`.",
     "true": "The truth value yes.",
     "false": "The truth value no.",
     "as": "Converts to another unit: `height as cm`.",
@@ -64,10 +67,9 @@ _EXPRESSIONS = {
     "create": "Makes new agents: `create 5 count of Tree`.",
     "through": "Names the origin of new agents, which picks their `init through` handlers.",
     "sample": "Draws at random from a distribution or a collection.",
-    "uniform": "A distribution in which every value between two bounds is as likely.",
+    **{name: family.help for name, family in DISTRIBUTIONS.items() if name.isidentifier()},
     "discrete": "Makes `uniform` give whole numbers, both bounds included.",
-    "normal": "The bell curve, given by its mean and standard deviation.",
-    "binomial": "The number of successes in `n` trials, each with the chance `p`.",
+    **{name: constant.help for name, constant in CONSTANTS.items()},
     "replacement": "Says whether `sample` may draw the same element twice.",
     "without": "In `without replacement`, draws each element at most once.",
     "map": "Rescales a value from one range to another. It does not stop at the ends.",
@@ -79,26 +81,17 @@ _EXPRESSIONS = {
 }
 
 
-def _function(name: str, summary: str, *parameters: str) -> Signature:
-    return Signature(name, f"{name}({', '.join(parameters)})", parameters, summary)
+def _function(name: str) -> Signature:
+    """The signature of a function. Where a name has two forms, the help covers both."""
+    first, *others = (function for function in FUNCTIONS if function.name == name)
+    summary = " ".join([first.help, *(f"`{other.label}`: {other.help}" for other in others)])
+    return Signature(name, first.label, first.parameters, summary)
 
 
-_FUNCTIONS = (
-    _function("abs", "The value without its sign, in the same unit.", "value"),
-    _function("round", "The nearest whole number. Halves go away from zero.", "value"),
-    _function("ceil", "The value rounded up to a whole number.", "value"),
-    _function("floor", "The value rounded down to a whole number.", "value"),
-    _function("ln", "The natural logarithm, as a plain number.", "value"),
-    _function("log10", "The logarithm to base 10, as a plain number.", "value"),
-    _function("count", "How many elements there are, whether true or false.", "collection"),
-    _function("sum", "The total, or 0 if there are no values.", "values"),
-    _function("mean", "The average. It is missing if there are no values.", "values"),
-    _function("std", "The sample standard deviation, which divides by n − 1.", "values"),
-    _function("min", "The least value. It is missing if there are none.", "values"),
-    _function("max", "The greatest value. It is missing if there are none.", "values"),
-    _function("difference", "How far apart two values or locations are.", "first", "second"),
-    _function("debug", "Writes to the debug output. Given one value, returns it.", "value", "more"),
-)
+def _distribution(family: Family) -> Signature:
+    placeholders = tuple(parameter.placeholder for parameter in family.parameters)
+    separators = tuple(parameter.word for parameter in family.parameters[1:])
+    return Signature(family.name, family.label, placeholders, family.help, separators)
 
 
 def _form(label: str, parameters: tuple[str, ...], *separators: str) -> Signature:
@@ -114,9 +107,7 @@ _FORMS = (
         "from",
         "to",
     ),
-    _form("normal with mean of average std of spread", ("average", "spread"), "std"),
-    _form("binomial with n of trials p of chance", ("trials", "chance"), "p"),
-    _form("uniform from low to high", ("low", "high"), "to"),
+    *(_distribution(family) for name, family in DISTRIBUTIONS.items() if name.isidentifier()),
     _form("create number of Species", ("number", "Species"), "of"),
     _form("sample number from values", ("number", "values"), "from"),
     _form("force value as unit", ("value", "unit"), "as"),
@@ -176,7 +167,7 @@ _SNIPPETS = (
 VOCABULARY = Vocabulary(
     keywords={**_STRUCTURE, **_TIME_AND_PLACE, **_EXPRESSIONS},
     reserved=RESERVED,
-    signatures=(*_FUNCTIONS, *_FORMS),
+    signatures=(*map(_function, FUNCTION_NAMES), *_FORMS),
     snippets=_SNIPPETS,
     endings=(
         " = 0",

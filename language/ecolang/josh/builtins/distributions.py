@@ -35,9 +35,14 @@ class Family(NamedTuple):
     """Whether it is ecolsp's own: neither the specification nor the Java engine has it."""
 
     @property
+    def has_bounds(self) -> bool:
+        """Whether it is written `from low to high`, where the others name their parameters."""
+        return self.parameters == _BOUNDS
+
+    @property
     def label(self) -> str:
         """The form as it is written, such as `poisson with mean of average`."""
-        if self.parameters == _BOUNDS:
+        if self.has_bounds:
             return f"{self.name} from low to high"
         named = (f"{each.word} of {each.placeholder}" for each in self.parameters)
         return f"{self.name} with {' '.join(named)}"

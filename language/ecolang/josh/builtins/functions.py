@@ -49,7 +49,9 @@ class Function(NamedTuple):
 
     def accepts(self, count: int) -> bool:
         """Whether it can be called with so many arguments."""
-        return count == len(self.parameters) or (self.variadic and count > len(self.parameters))
+        if self.rule is Rule.DEBUG:
+            return True
+        return count >= len(self.parameters) if self.variadic else count == len(self.parameters)
 
 
 class Constant(NamedTuple):

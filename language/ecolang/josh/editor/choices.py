@@ -7,8 +7,8 @@ from functools import partial
 from ecolang.core.facts import Candidate, Choice, SymbolKind
 from ecolang.core.source import Span
 from ecolang.josh.checked import Checked
-from ecolang.josh.inference.functions import METHODS
 from ecolang.josh.inference.members import TRAITS
+from ecolang.josh.inference.ranges import METHODS
 from ecolang.josh.inference.record import Lookup, Record, Sought
 from ecolang.josh.inference.values import describe
 from ecolang.josh.model.declarations import EntityDecl, HandlerDecl

@@ -4,9 +4,17 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ecolang.core.diagnostics import Code, Diagnostic, Label, Safety, Severity
-from ecolang.josh.inference.coercion import elementwise, one, rebuilt, truth, widest, with_shape
+from ecolang.core.suggest import nearest
+from ecolang.josh.inference.coercion import (
+    elementwise,
+    kinds_differ,
+    one,
+    rebuilt,
+    truth,
+    widest,
+    with_shape,
+)
 from ecolang.josh.inference.conversion import along, common_unit
-from ecolang.josh.inference.operators import kinds_differ
 from ecolang.josh.inference.record import Constant
 from ecolang.josh.inference.scope import Binding, Scope
 from ecolang.josh.inference.values import UNKNOWN, Stretch, Ty, Value, Via, unknown
@@ -186,10 +194,8 @@ def _fork(scope: Scope, node: nodes.If) -> Fork:
 def _constant(scope: Scope, node: nodes.Const) -> Flow:
     effects, name = scope.effects, node.name
     value = scope.check(node.value)
-    if (
-        value.ty.shape is Shape.VIRTUAL
-        and (name.text,) not in scope.world.summary(scope.handler).sampled
-    ):
+    stays_undrawn = name.text in scope.world.summary(scope.handler).undrawn
+    if value.ty.shape is Shape.VIRTUAL and not stays_undrawn:
         value = one(value)
     if name.text in VOCABULARY.reserved:
         scope.report(reserved(name.text, scope.span(name), "a constant"))
@@ -244,7 +250,9 @@ def _refuse_assignment(scope: Scope, node: nodes.Assign) -> None:
         advice = "an attribute gets its value from its own handler, with `return`"
         scope.error(Code.CONST_ASSIGNMENT, target, message, help=advice)
     else:
-        fix = scope.fix("Add `const`", Safety.SAFE, (first.start, first.start, "const "))
+        names = [*scope.constant_names(), *(scope.entity.attributes if scope.entity else ())]
+        safety = Safety.UNSAFE if nearest(name, names) else Safety.SAFE  # It may be misspelt.
+        fix = scope.fix("Add `const`", safety, (first.start, first.start, "const "))
         message = f"a new name needs `const` before it: `const {name} = …`"
         scope.error(Code.CONST_ASSIGNMENT, target, message, fixes=(fix,))
         scope.frames[-1][name] = Binding(first, "", value, used=True)

@@ -2,9 +2,19 @@
 
 from collections.abc import Callable, Sequence
 
-from ecolang.core.diagnostics import Code
+from ecolang.core.diagnostics import Code, Label
 from ecolang.josh.inference.scope import Scope
-from ecolang.josh.inference.values import NUMBER, TEXT, TRUTH, Located, Ty, Value, in_words
+from ecolang.josh.inference.values import (
+    NUMBER,
+    TEXT,
+    TRUTH,
+    Located,
+    Stretch,
+    Ty,
+    Value,
+    in_words,
+    unknown,
+)
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.evaluate import evaluate
 from ecolang.josh.program.types import Kind, Shape, Type
@@ -88,6 +98,12 @@ def unary(operator: str, value: Value, ty: Ty, at: Located | None = None) -> Val
     return Value(folded(ir.Unary(ty.runtime, at.start, at.end, operator, value.expr), [value]), ty)
 
 
+def binary(scope: Scope, sign: str, left: Value, right: Value, ty: Ty, at: Stretch) -> Value:
+    return elementwise(
+        scope, at, ty, (left, right), lambda type, both: ir.Binary(type, *at, sign, *both)
+    )
+
+
 def number(scope: Scope, value: Value, needed_by: str) -> Value:
     """`needed_by` starts the message, as in `limit` or `the radius`."""
     kind = value.ty.kind
@@ -102,6 +118,25 @@ def number(scope: Scope, value: Value, needed_by: str) -> Value:
     message = f"{needed_by} needs a number, but this is {in_words(value.ty)}"
     help = advice.get(kind, "") if len(text) < 40 and "\n" not in text else ""
     return scope.error(Code.TYPE_MISMATCH, value.expr, message, help=help)
+
+
+def both_numbers(scope: Scope, sign: str, left: Value, right: Value) -> tuple[Value, Value]:
+    first = number(scope, left, f"`{sign}`")
+    if first is not left:  # One message is enough.
+        return first, unknown(right.expr)
+    return first, number(scope, right, f"`{sign}`")
+
+
+def kinds_differ(scope: Scope, left: Value, right: Value, wording: str, help: str = "") -> Value:
+    first, second = in_words(left.ty), in_words(right.ty)
+    return scope.error(
+        Code.TYPE_MISMATCH,
+        right.expr,
+        "cannot " + wording.format(left=first, right=second),
+        label=f"this is {second}",
+        related=(Label(scope.span(left.expr), f"this is {first}"),),
+        help=help,
+    )
 
 
 def counted(value: Value) -> Value:

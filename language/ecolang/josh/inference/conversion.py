@@ -13,14 +13,13 @@ from ecolang.josh.units.algebra import PERCENT, PLAIN, Unit, is_plain
 from ecolang.josh.units.known import known
 from ecolang.josh.units.table import Route
 
+_SHARES = ((("ratio", 1),), (("fraction", 1),))
+
 
 def route(scope: Scope, source: Unit, target: Unit) -> Route | None:
     if source == target or (is_plain(source) and is_plain(target)):
         return ()
-    context = None
-    if scope.entity and scope.ask(World.has_contextual_conversions):
-        context = (scope.entity.name, scope.handler.attribute)
-    return scope.ask(World.route, source, target, context)
+    return scope.ask(World.route, source, target, scope.context)
 
 
 def formula(steps: Route) -> ir.Expr:
@@ -110,6 +109,8 @@ def _arrive(scope: Scope, value: Value, steps: Route, model: Value, leftward: bo
         )
     elif _plain(value) and not is_plain(target):
         excused = value.number == 0 or model.lenient or (value.lenient and _is_time(target))
+        # Numbers above 1 are left to `percent-or-fraction`, which warns once for them all.
+        excused = excused or (value.number is not None and target in _SHARES)
         if not excused:
             mismatch.plain_number(scope, value, model)
     return along(value, steps, target)

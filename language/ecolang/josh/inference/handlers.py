@@ -5,13 +5,16 @@ from collections.abc import Sequence
 from ecolang.core.diagnostics import Code, Label, Safety, has_errors
 from ecolang.josh.inference import (
     bodies,
-    functions,
+    calls,
+    comparisons,
+    distributions,
     inputs,
     layers,
     literals,
     names,
     operators,
     populations,
+    ranges,
 )
 from ecolang.josh.inference.bodies import Flow, Fork
 from ecolang.josh.inference.coercion import one, truth, with_shape
@@ -38,15 +41,16 @@ _CHECKERS: Checkers = {
     nodes.Name: names.check_name,
     nodes.Member: names.check_member,
     nodes.Negate: operators.check_negate,
+    nodes.Not: comparisons.check_not,
     nodes.Chain: operators.check_chain,
-    nodes.Near: operators.check_near,
-    nodes.Call: functions.check_call,
-    nodes.Map: functions.check_map,
-    nodes.Limit: functions.check_limit,
+    nodes.Near: comparisons.check_near,
+    nodes.Call: calls.check_call,
+    nodes.Map: ranges.check_map,
+    nodes.Limit: ranges.check_limit,
     nodes.Filter: populations.check_filter,
     nodes.Create: populations.check_create,
     nodes.Sample: populations.check_sample,
-    nodes.Distribution: populations.check_distribution,
+    nodes.Distribution: distributions.check_distribution,
     nodes.Within: populations.check_within,
     nodes.Setting: inputs.check_setting,
     nodes.External: layers.check_external,
@@ -163,7 +167,8 @@ def _check_modifiers(scope: Scope, arms: Sequence[nodes.Arm]) -> None:
             scope.error(Code.BAD_MODIFIER_CHAIN, arm, message)
             return
         if before is not None and word is not None and word.text == "if":
-            fix = scope.fix("Change to `:elif`", Safety.SAFE, (word.start, word.end, "elif"))
+            # The author may have expected the later branch to win, so this is theirs to decide.
+            fix = scope.fix("Change to `:elif`", Safety.UNSAFE, (word.start, word.end, "elif"))
             message = "this second `:if` acts as `:elif`: it is tried only if those before it fail"
             scope.warn(Code.BAD_MODIFIER_CHAIN, word, message, fixes=(fix,))
         before = arm

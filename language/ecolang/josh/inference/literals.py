@@ -3,11 +3,13 @@
 import math
 import re
 
-from ecolang.core.diagnostics import Code
+from ecolang.core.diagnostics import Code, Safety
+from ecolang.josh.builtins.functions import CONSTANTS
 from ecolang.josh.globe import EARTH_RADIUS
 from ecolang.josh.inference import coercion, mismatch
-from ecolang.josh.inference.coercion import number, one
+from ecolang.josh.inference.coercion import binary, number, one
 from ecolang.josh.inference.conversion import along, common_unit, route
+from ecolang.josh.inference.members import own_self
 from ecolang.josh.inference.operators import join_text
 from ecolang.josh.inference.record import Sought
 from ecolang.josh.inference.scope import Scope
@@ -32,7 +34,7 @@ from ecolang.josh.syntax.parser import parse_expression
 from ecolang.josh.units.algebra import DEGREE, METRE, PERCENT, Unit, is_plain
 from ecolang.josh.units.table import Resolved, Route
 
-_UNIT_NAME = re.compile(r"[^\W\d]\w*")
+_UNIT_NAME = re.compile(r"[^\W\d²³][^\W²³]*")
 
 
 def check_number(scope: Scope, node: nodes.Number) -> Value:
@@ -42,12 +44,31 @@ def check_number(scope: Scope, node: nodes.Number) -> Value:
         value = literal(node.value, NUMBER, node)
         value.bare = True
         return value
+    if node.unit.text in CONSTANTS and not scope.ask(World.is_declared_unit, node.unit.text):
+        return _constant_as_unit(scope, node, node.unit)
     unit, scale, _ = _unit(scope, node.unit)
     # Dividing gives the nearest float to 0.07 for 7%; multiplying by 0.01 does not.
     stored = node.value / 100 if unit == PERCENT else node.value * scale
     value = literal(stored, Ty(Kind.NUMBER, unit=unit) if scope.entity else NUMBER, node)
     value.unit_word = node.unit
     return value
+
+
+def _constant_as_unit(scope: Scope, node: nodes.Number, name: nodes.Word) -> Value:
+    """`2 pi` is 2, in a unit named `pi`. That unit is left unknown, to cause no second message."""
+    digits = scope.text(Stretch(node.start, name.start)).rstrip(' "')
+    meant = f"{digits} * {name.text}"
+    before, after = scope.text(Stretch(0, node.start)), scope.handler.placed.text[node.end :]
+    if before.rstrip().endswith(("/", "^")) or after.lstrip().startswith("^"):
+        meant = f"({meant})"
+    scope.warn(
+        Code.UNDECLARED_UNIT,
+        node,
+        f"`{name.text}` is read as a unit here, so this is just {digits}",
+        help=f"to multiply, write `{meant}`",
+        fixes=(scope.fix(f"Change to `{meant}`", Safety.UNSAFE, (node.start, node.end, meant)),),
+    )
+    return literal(node.value, Ty(Kind.NUMBER, unit=None), node)
 
 
 def _unit(scope: Scope, word: nodes.Word) -> Resolved:
@@ -111,6 +132,8 @@ def check_cast(scope: Scope, node: nodes.Cast) -> Value:
     target, scale, _ = _unit(scope, node.unit)
     if node.forced or is_plain(target):
         value = coercion.counted(value)
+    if value.ty.kind is Kind.POSITION and not node.forced:
+        value = _distance_from_corner(scope, value)
     value = number(scope, value, "`as`")
     if value.unknown:
         value = Value(value.expr, Ty(Kind.NUMBER, unit=None))
@@ -130,6 +153,12 @@ def check_cast(scope: Scope, node: nodes.Cast) -> Value:
         else:
             mismatch.units_differ(scope, wanted, value, "convert {right} to {left}", one_way=True)
     return Value(_spanning(result.expr, node), result.ty)
+
+
+def _distance_from_corner(scope: Scope, position: Value) -> Value:
+    at, ty = Stretch(position.expr.start, position.expr.end), Ty(Kind.POSITION, unit=DEGREE)
+    corner = Value(ir.Builtin(ty.runtime, *at, own_self(scope, at).expr, ir.Trait.CORNER), ty)
+    return binary(scope, "distance", position, corner, Ty(Kind.NUMBER, unit=METRE), at)
 
 
 def _spanning(expr: ir.Expr, node: nodes.Node) -> ir.Expr:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from ecolang.core.diagnostics import Code
+from ecolang.josh.inference.coercion import kinds_differ
 from ecolang.josh.inference.conversion import common_unit, formula, route
 from ecolang.josh.inference.layers import read_layer
-from ecolang.josh.inference.operators import kinds_differ
 from ecolang.josh.inference.record import Sought, Use
 from ecolang.josh.inference.scope import Scope
 from ecolang.josh.inference.values import (

@@ -1,6 +1,7 @@
 """Explains why two units do not meet, and offers the way out."""
 
 from collections.abc import Iterator
+from itertools import permutations
 
 from ecolang.core.diagnostics import Code, Fix, Label, Safety
 from ecolang.core.suggest import nearest
@@ -8,7 +9,13 @@ from ecolang.josh.inference.scope import Scope
 from ecolang.josh.inference.values import Value
 from ecolang.josh.inference.world import World
 from ecolang.josh.units.algebra import PERCENT, PLAIN, Unit, show
-from ecolang.josh.units.known import known, measure_different_things, spoken, true_formula
+from ecolang.josh.units.known import (
+    known,
+    known_power,
+    measure_different_things,
+    spoken,
+    true_formula,
+)
 from ecolang.josh.units.stanzas import add_to_unit, written
 
 
@@ -20,13 +27,16 @@ def units_differ(
     unrelated = measure_different_things(first, second)
     if not unrelated and may_convert_elsewhere(scope):
         return
+    cause = scope.unconverted.get(first) or scope.unconverted.get(second)
     for value, other in ((left, second), (right, first)):
         if value.unit_word:
             scope.record.wanted_units[value.unit_word.start] = other
     related = [*_origin(scope, left), *_origin(scope, right)]
     if left.expr.end > left.expr.start:
         related.insert(0, Label(scope.span(left.expr), _about(scope, left)))
-    help, fixes = _way_out(scope, left, right, one_way)
+    help, fixes = (cause.help, cause.fixes) if cause else _way_out(scope, left, right, one_way)
+    if cause in scope.record.diagnostics:  # One mistake gets one message.
+        scope.record.diagnostics.remove(cause)
     names, reason = (spoken(first), spoken(second)), ""
     if names[0] == names[1]:
         names, reason = (
@@ -44,12 +54,21 @@ def units_differ(
     )
 
 
+def cannot_meet(scope: Scope, *units: Unit) -> bool:
+    """Whether no conversion joins the two units, and no other file could bring one."""
+    if any(scope.ask(World.route, a, b, scope.context) is not None for a, b in permutations(units)):
+        return False
+    return measure_different_things(*units) or not may_convert_elsewhere(scope)
+
+
 def may_convert_elsewhere(scope: Scope) -> bool:
     return scope.ask(World.may_define_more) or scope.ask(World.has_damaged_units)
 
 
 def plain_number(scope: Scope, value: Value, model: Value) -> None:
     unit = model.ty.unit or PLAIN
+    if unit in scope.unconverted:
+        return
     name = written(show(unit))
     what = "this percentage" if value.ty.unit == PERCENT else "this plain number"
     fixes: tuple[Fix, ...] = ()
@@ -66,6 +85,8 @@ def plain_number(scope: Scope, value: Value, model: Value) -> None:
 
 
 def unit_dropped(scope: Scope, value: Value, model: Value) -> None:
+    if value.ty.unit in scope.unconverted:
+        return
     unit = spoken(value.ty.unit or PLAIN)
     scope.warn(
         Code.PLAIN_NUMBER,
@@ -107,9 +128,11 @@ def _way_out(scope: Scope, left: Value, right: Value, one_way: bool) -> tuple[st
     names = show(first), show(second)
     if (source and source == target) or names[0].rstrip("s") == names[1].rstrip("s"):
         main, alias = names if _is_declared(scope, first) else names[::-1]
-        fix = _addition(scope, main, f"alias {written(alias)}", Safety.SAFE)
+        is_sure = (source and source == target) or min(map(len, names)) > 2  # Not `Pa` and `Pas`.
+        safety = Safety.SAFE if is_sure else Safety.UNSAFE
+        fix = _addition(scope, main, f"alias {written(alias)}", safety)
         return f"to make them one, put `alias {alias}` in `start unit {main}`", (fix,)
-    return _conversion(scope, second, first, reverse_exists=one_way)
+    return missing_conversion(scope, second, first, reverse_exists=one_way)
 
 
 def _respell(scope: Scope, value: Value, other: Unit) -> tuple[str, tuple[Fix, ...]] | None:
@@ -129,14 +152,15 @@ def _for_compounds(scope: Scope, first: Unit, second: Unit) -> tuple[str, tuple[
     if len(ours) == len(theirs) == 1:
         (target, power), (source, other_power) = ours.pop(), theirs.pop()
         if power == other_power:
-            return _conversion(scope, ((source, 1),), ((target, 1),), reverse_exists=False)
+            return missing_conversion(scope, ((source, 1),), ((target, 1),))
     return "multiplying and dividing change a value's unit; hover over each part to see it", ()
 
 
-def _conversion(
-    scope: Scope, source: Unit, target: Unit, reverse_exists: bool
+def missing_conversion(
+    scope: Scope, source: Unit, target: Unit, *, reverse_exists: bool = False
 ) -> tuple[str, tuple[Fix, ...]]:
-    facts = known(source), known(target)
+    """The advice to declare a conversion, and the fix that does so if the world agrees on it."""
+    facts = known(source), known(target) or known_power(target)
     name = written(show(target))
     fixes: tuple[Fix, ...] = ()
     line = f"{name} = current * …"
@@ -144,7 +168,9 @@ def _conversion(
         line = f"{name} = {true_formula(facts[0], facts[1])}"
         by_calendar = facts[0].quantity == "time" and facts[0].leeway != facts[1].leeway
         exact = not by_calendar or {facts[0].spoken, facts[1].spoken} == {"months", "years"}
-        fixes = (_addition(scope, show(source), line, Safety.SAFE if exact else Safety.UNSAFE),)
+        # A warming of 2 °C is 2 K, but the conversion would make it 275 K.
+        is_sure = exact and facts[0].offset == facts[1].offset
+        fixes = (_addition(scope, show(source), line, Safety.SAFE if is_sure else Safety.UNSAFE),)
     help = f"say how to convert, with `{line}` in `start unit {written(show(source))}`"
     if reverse_exists and scope.world.units.route(target, source, None) is not None:
         help = f"a conversion works in one direction only; {help}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ecolang.josh.builtins.functions import CONSTANTS
 from ecolang.josh.inference import unknown_names
 from ecolang.josh.inference.coercion import rebuilt
 from ecolang.josh.inference.inputs import config_value
@@ -62,7 +63,7 @@ def _root(scope: Scope, words: Sequence[Word]) -> Resolved:
     if scope.entity is None:
         if first.text == "current":
             return Value(ir.Input(NUMBER.runtime, first.start, first.end), NUMBER), 1
-        return unknown_names.not_in_formula(scope, first), len(words)
+        return _constant(scope, first) or unknown_names.not_in_formula(scope, first), len(words)
     found = (
         _keyword(scope, words)
         or member(scope, own_self(scope, Stretch(first.start, first.start)), words, first.start)
@@ -109,11 +110,21 @@ def _global(scope: Scope, words: Sequence[Word]) -> Resolved | None:
     if scope.kind is EntityKind.SIMULATION and scope.ask(World.kind_of, name) is EntityKind.PATCH:
         scope.mention(first, entity_symbol(name))
         return entities(Whom.PATCHES, frozenset([name]), first), 1
-    if len(words) == 1 and _is_unit(scope, name):
+    if constant := _constant(scope, first):
+        return constant, 1
+    if len(words) == 1 and _is_unit(scope, name.rstrip("²³")):
         unit, scale, _ = scope.ask(World.unit, name)
-        scope.mention(first, unit_symbol(name))
+        scope.mention(first, unit_symbol(name.rstrip("²³")))
         return literal(scale, Ty(Kind.NUMBER, unit=unit), first), 1
     return None
+
+
+def _constant(scope: Scope, word: Word) -> Value | None:
+    """The value of a name such as `pi`, unless the model has a unit of that name."""
+    if word.text not in CONSTANTS or scope.ask(World.is_declared_unit, word.text):
+        return None
+    scope.record.additions.append(word)
+    return literal(CONSTANTS[word.text].value, NUMBER, word)
 
 
 def _is_unit(scope: Scope, name: str) -> bool:

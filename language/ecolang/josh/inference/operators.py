@@ -1,13 +1,21 @@
-"""Operators: arithmetic, comparison, logic and joining."""
+"""Chains of operators, and the operators that do arithmetic or join values."""
 
 import math
 from fractions import Fraction
 
-from ecolang.core.diagnostics import Code, Label, Safety
-from ecolang.josh.inference import coercion
-from ecolang.josh.inference.coercion import elementwise, many, number, rebuilt, truth
+from ecolang.core.diagnostics import Code
+from ecolang.josh.inference import coercion, unit_traps
+from ecolang.josh.inference.coercion import (
+    binary,
+    both_numbers,
+    kinds_differ,
+    many,
+    number,
+    rebuilt,
+    truth,
+)
+from ecolang.josh.inference.comparisons import compare, warn_of_mixed_logic
 from ecolang.josh.inference.conversion import along, common_unit, in_unit_of, route
-from ecolang.josh.inference.record import Sought
 from ecolang.josh.inference.scope import Scope
 from ecolang.josh.inference.values import (
     NUMBER,
@@ -16,10 +24,10 @@ from ecolang.josh.inference.values import (
     Stretch,
     Ty,
     Value,
-    in_words,
     literal,
     unknown,
 )
+from ecolang.josh.model.summary import ungrouped
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.expressions import Time
 from ecolang.josh.program.types import Kind, Shape
@@ -29,12 +37,24 @@ from ecolang.josh.units.algebra import PERCENT, PLAIN, Power, Unit, is_plain, pr
 _LOGIC = ("and", "or", "xor")
 _LINKS_PER_STATEMENT = 24
 _GREATEST_POWER = 1000
-COMPARE = "compare {left} with {right}"
 
 
 def check_chain(scope: Scope, node: nodes.Chain) -> Value:
-    if node.operators[0].text in _LOGIC:
-        _warn_of_mixed_logic(scope, node)
+    level = node.operators[0].text
+    if level in _LOGIC:
+        warn_of_mixed_logic(scope, node)
+    if level in ("*", "/"):
+        scope.factors.update((each.start, each.end) for each in map(ungrouped, node.operands))
+    value = _left_to_right(scope, node)
+    if level in ("*", "/") and (node.start, node.end) not in scope.factors:
+        unit_traps.warn_of_uncancelled_units(scope, value, node)
+    if level == "^":
+        unit_traps.warn_of_power_after_unit(scope, node)
+    return value
+
+
+def _left_to_right(scope: Scope, node: nodes.Chain) -> Value:
+    are_choices = (node.start, node.end) in scope.choices
     guard, scaling, clock = scope.guard, scope.scaling, scope.clock_reads
     spilled: list[ir.Statement] = []
     left = scope.check(node.operands[0])
@@ -43,7 +63,12 @@ def check_chain(scope: Scope, node: nodes.Chain) -> Value:
         if sign in ("and", "or"):
             scope.guard_with(clock)
         scope.scaling = sign in ("*", "/")
-        left = apply(scope, sign, left, scope.check(operand), Stretch(node.start, operand.end))
+        right, at = scope.check(operand), Stretch(node.start, operand.end)
+        if sign == "^":
+            unit_traps.warn_of_unit_in_exponent(scope, right, operand)
+        if are_choices and left.ty.kind is Kind.TEXT:
+            left = many(left)
+        left = apply(scope, sign, left, right, at)
         if index % _LINKS_PER_STATEMENT == 0 and scope.entity and left.number is None:
             # A long sum is cut into statements, so that nothing has to recurse through it.
             spilled.append(let := ir.Let(scope.new_slot(), left.expr))
@@ -70,13 +95,7 @@ def apply(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Va
         return _join(scope, left, right, at)
     if sign in _LOGIC:
         return binary(scope, sign, truth(scope, left), truth(scope, right), TRUTH, at)
-    return _compare(scope, sign, left, right, at)
-
-
-def binary(scope: Scope, sign: str, left: Value, right: Value, ty: Ty, at: Stretch) -> Value:
-    return elementwise(
-        scope, at, ty, (left, right), lambda type, both: ir.Binary(type, *at, sign, *both)
-    )
+    return compare(scope, sign, left, right, at)
 
 
 def check_negate(scope: Scope, node: nodes.Negate) -> Value:
@@ -85,29 +104,13 @@ def check_negate(scope: Scope, node: nodes.Negate) -> Value:
     return rebuilt(operand, negated.expr, negated.ty)
 
 
-def check_near(scope: Scope, node: nodes.Near) -> Value:
-    left, right, tolerance = (
-        number(scope, scope.check(part), "`~=`") for part in (node.left, node.right, node.tolerance)
-    )
-    at = Stretch(node.start, node.end)
-    gap = difference(scope, left, right, at)
-    if not tolerance.bare:
-        tolerance = in_unit_of(scope, tolerance, gap, "allow a gap in {left} to be in {right}")
-    return binary(scope, "<=", gap, tolerance, TRUTH, at)
-
-
-def difference(scope: Scope, left: Value, right: Value, at: Stretch) -> Value:
-    (left, right), unit = common_unit(scope, (left, right), COMPARE)
-    ty = Ty(Kind.NUMBER, unit=unit)
-    return coercion.unary("abs", binary(scope, "-", left, right, ty, at), ty)
-
-
 def _sum(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Value:
     if sign == "+" and left.ty.kind is right.ty.kind is Kind.TEXT:
         return scope.error(Code.TYPE_MISMATCH, at, "text is joined with `|`, not with `+`")
     if left.unknown and right.unknown:
         return unknown(at)
-    left, right = _numbers(scope, sign, left, right)
+    left, right = both_numbers(scope, sign, left, right)
+    left, right = unit_traps.without_stray_rate(scope, left, right)
     wording = "add {right} to {left}" if sign == "+" else "subtract {right} from {left}"
     (first, second), unit = common_unit(scope, (left, right), wording)
     result = binary(scope, sign, first, second, Ty(Kind.NUMBER, unit=unit), at)
@@ -117,15 +120,8 @@ def _sum(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Val
     return result
 
 
-def _numbers(scope: Scope, sign: str, left: Value, right: Value) -> tuple[Value, Value]:
-    first = number(scope, left, f"`{sign}`")
-    if first is not left:  # One message is enough.
-        return first, unknown(right.expr)
-    return first, number(scope, right, f"`{sign}`")
-
-
 def _product(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Value:
-    left, right = _numbers(scope, sign, left, right)
+    left, right = both_numbers(scope, sign, left, right)
     first, second = left.ty.unit, right.ty.unit
     if first is None or second is None:
         return binary(scope, sign, left, right, Ty(Kind.NUMBER, unit=None), at)
@@ -151,7 +147,7 @@ def _cancel(scope: Scope, value: Value, unit: Unit) -> Value:
 
 
 def _power(scope: Scope, left: Value, right: Value, at: Stretch) -> Value:
-    left, right = _numbers(scope, "^", left, right)
+    left, right = both_numbers(scope, "^", left, right)
     unit, power = left.ty.unit, _as_fraction(right.number)
     if unit is not None and is_plain(unit):
         unit = PLAIN
@@ -177,51 +173,6 @@ def _as_fraction(power: float | None) -> Power | None:
     return simple if math.isclose(simple, power, rel_tol=1e-9) else Fraction(repr(power))
 
 
-def _compare(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Value:
-    if sign in ("==", "!="):
-        left, right = _as_truth(scope, left, right), _as_truth(scope, right, left)
-    kinds = {left.ty.kind, right.ty.kind} - {Kind.UNKNOWN}
-    if kinds <= {Kind.NUMBER}:
-        (left, right), scope.compared_in[at] = common_unit(scope, (left, right), COMPARE)
-    elif len(kinds) > 1 or Kind.ENTITY in kinds:
-        advice = ""
-        if Kind.ENTITY in kinds:
-            advice = "compare one of their attributes, such as `.state`, or their `count(…)`"
-        elif left.ty.kind is Kind.TRUTH and sign not in ("==", "!="):
-            advice = "to test a range, join two comparisons with `and`"
-        kinds_differ(scope, left, right, COMPARE, advice)
-    elif sign not in ("==", "!="):
-        _numbers(scope, sign, left, right)
-    for state, other in ((left, right), (right, left)):
-        for word in (other.texts or ()) if state.state_of else ():
-            scope.record.state_tests.append((state.state_of, word))
-            scope.look_up(word, Sought.STATE, state.state_of)
-    return binary(scope, sign, left, right, TRUTH, at)
-
-
-def _as_truth(scope: Scope, value: Value, other: Value) -> Value:
-    """`alive == 1`, a habit from R that the Java engine runs."""
-    if other.ty.kind is not Kind.TRUTH or value.number not in (0, 1) or value.ty.unit != PLAIN:
-        return value
-    word, at = "true" if value.number else "false", value.expr
-    written = scope.text(at)[0].isdigit()
-    fixes = (scope.fix(f"Change to `{word}`", Safety.SAFE, (at.start, at.end, word)),) * written
-    scope.warn(Code.PLAIN_NUMBER, at, f"this number is taken to mean `{word}`", fixes=fixes)
-    return literal(bool(value.number), TRUTH, at)
-
-
-def kinds_differ(scope: Scope, left: Value, right: Value, wording: str, help: str = "") -> Value:
-    first, second = in_words(left.ty), in_words(right.ty)
-    return scope.error(
-        Code.TYPE_MISMATCH,
-        right.expr,
-        "cannot " + wording.format(left=first, right=second),
-        label=f"this is {second}",
-        related=(Label(scope.span(left.expr), f"this is {first}"),),
-        help=help,
-    )
-
-
 def _set_operation(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Value:
     if {left.ty.kind, right.ty.kind} - {Kind.ENTITY, Kind.UNKNOWN}:
         wording = "add {right} to {left}" if sign == "+" else "subtract {right} from {left}"
@@ -240,7 +191,9 @@ def _combine(operator: str, left: Value, right: Value, at: Stretch) -> Value:
     ty = Ty(typed[0].kind, Shape.MANY, typed[0].unit, species, afar)
     expr = ir.Combine(ty.runtime, *at, operator, many(left).expr, many(right).expr)
     time = parts[0].time if parts[0].time is parts[-1].time else Time.CURRENT
-    return Value(expr, ty, left.origin, fresh=all(part.fresh for part in parts), time=time)
+    fresh = all(part.fresh for part in parts)
+    texts = None if left.texts is None or right.texts is None else left.texts + right.texts
+    return Value(expr, ty, left.origin, fresh=fresh, time=time, texts=texts)
 
 
 def _join(scope: Scope, left: Value, right: Value, at: Stretch) -> Value:
@@ -269,29 +222,6 @@ def _known_text(value: Value) -> str | None:
     number = value.number
     is_whole = number is not None and number.is_integer() and abs(number) < 1e15
     return str(int(number)) if number is not None and is_whole else None
-
-
-def _warn_of_mixed_logic(scope: Scope, node: nodes.Chain) -> None:
-    signs = [operator.text for operator in node.operators]
-    changes = [index for index in range(1, len(signs)) if signs[index] != signs[index - 1]]
-    if not changes:
-        return
-    first, operands = changes[0], node.operands
-    closings = [(operands[index].end, operands[index].end, ")") for index in changes]
-    opening = (node.start, node.start, "(" * len(changes))
-    fixes = [scope.fix("Bracket it as it runs now", Safety.SAFE, opening, *closings)]
-    if len(changes) == 1:
-        start = operands[first].start
-        edits = (start, start, "("), (node.end, node.end, ")")
-        fixes.append(scope.fix(f"Work out the `{signs[first]}` first", Safety.UNSAFE, *edits))
-    scope.warn(
-        Code.MIXED_LOGIC,
-        node.operators[first],
-        f"`{signs[0]}` and `{signs[first]}` are mixed without brackets",
-        help=f"Josh goes from left to right: `a {signs[0]} b {signs[first]} c` means "
-        f"`(a {signs[0]} b) {signs[first]} c`; add brackets to say which you mean",
-        fixes=tuple(fixes),
-    )
 
 
 def plain(scope: Scope, value: Value, needed_by: str) -> Value:

@@ -1,9 +1,9 @@
-"""Collections and distributions: making them, filtering them and drawing from them."""
+"""Collections: making them, filtering them and drawing from them."""
 
 from ecolang.core.diagnostics import Code
 from ecolang.josh.inference import unknown_names
 from ecolang.josh.inference.coercion import many, number, one, rebuilt, truth
-from ecolang.josh.inference.conversion import common_unit, in_unit_of, route
+from ecolang.josh.inference.conversion import in_unit_of, route
 from ecolang.josh.inference.members import grid_setting_unit, needs_cell
 from ecolang.josh.inference.operators import plain
 from ecolang.josh.inference.record import Birth, Guard, Sought
@@ -113,24 +113,9 @@ def _radius(scope: Scope, node: nodes.Expression) -> tuple[Value, bool]:
     return in_unit_of(scope, radius, model, "use {right} for a radius, which is in {left}"), False
 
 
-def check_distribution(scope: Scope, node: nodes.Distribution) -> Value:
-    name, unit = f"`{node.family}`", None
-    first, second = (one(number(scope, scope.check(p), name)) for p in (node.first, node.second))
-    if node.family == "binomial":
-        first, second, unit = plain(scope, first, name), plain(scope, second, name), PLAIN
-    elif node.family == "normal":
-        wording = "draw with a mean in {right} and a spread in {left}"
-        (second, first), unit = common_unit(scope, (second, first), wording)
-    else:
-        (first, second), unit = common_unit(scope, (first, second), "draw from {left} to {right}")
-    ty = Ty(Kind.NUMBER, Shape.VIRTUAL, unit)
-    expr = ir.Distribution(ty.runtime, node.start, node.end, node.family, (first.expr, second.expr))
-    return Value(expr, ty)
-
-
 def check_sample(scope: Scope, node: nodes.Sample) -> Value:
     count = None if node.count is None else plain(scope, scope.check(node.count), "`sample`")
-    source = scope.check(node.source)
+    source = _sampled(scope, node.source)
     if count is None and source.ty.kind is Kind.ENTITY:
         count = literal(1.0, NUMBER, node)
     if count is None and source.ty.shape is Shape.ONE:
@@ -141,3 +126,17 @@ def check_sample(scope: Scope, node: nodes.Sample) -> Value:
     how_many = count.expr if count else None
     expr = ir.Sample(ty.runtime, node.start, node.end, source.expr, how_many, node.replace)
     return _part_of(source, expr, ty)
+
+
+def _sampled(scope: Scope, node: nodes.Expression) -> Value:
+    """What `sample` draws from. Directly under it, joined texts are the choices."""
+    joined = ungrouped(node)
+    if isinstance(joined, nodes.Chain) and joined.operators[0].text == "|":
+        scope.choices.add((joined.start, joined.end))
+    source = scope.check(node)
+    if source.ty.kind is Kind.TEXT and source.ty.shape is Shape.ONE:
+        message = "this is one text, so `sample` always gives it"
+        advice = 'put the choices straight after it, in brackets: `sample ("oak" | "pine")`; '
+        advice += "anywhere else, `|` makes one text of two"
+        scope.warn(Code.TYPE_MISMATCH, node, message, help=advice)
+    return source

@@ -124,6 +124,8 @@ class Record:
     states_read: list[str] = field(default_factory=list)
     """Entities whose `state` is read although no handler sets it."""
     conversions: list[Converted] = field(default_factory=list)
+    additions: list[Word] = field(default_factory=list)
+    """The names, such as `pi`, that mean one of ecolsp's own constants."""
 
     mentions: list[Mention] = field(default_factory=list)
     lookups: list[Lookup] = field(default_factory=list)

@@ -14,6 +14,7 @@ from ecolang.josh.model.declarations import EntityDecl, HandlerDecl
 from ecolang.josh.program.model import EntityKind
 from ecolang.josh.syntax import nodes
 from ecolang.josh.units.algebra import Unit
+from ecolang.josh.units.table import Context
 
 T = TypeVar("T")
 Arguments = TypeVarTuple("Arguments")
@@ -62,6 +63,12 @@ class Scope:
         self.effects = 0
         """Counts `create` and `debug`, which matter even where their value is not used."""
         self.compared_in: dict[tuple[int, int], Unit | None] = {}
+        self.choices: set[tuple[int, int]] = set()
+        """The spans of the `|` chains that stand directly under `sample`."""
+        self.factors: set[tuple[int, int]] = set()
+        """The spans of the operands of `*` and `/`, whose units may yet cancel."""
+        self.unconverted: dict[Unit, Diagnostic] = {}
+        """The units that have had an `unconverted-units` warning, which explains later trouble."""
         self._slots = 0
         self._checkers = checkers
 
@@ -72,6 +79,13 @@ class Scope:
     @property
     def source(self) -> Source:
         return self.world.inputs.files.sources[self.handler.path]
+
+    @property
+    def context(self) -> Context:
+        """The entity and the attribute, if any conversion of the model depends on them."""
+        if self.entity and self.ask(World.has_contextual_conversions):
+            return self.entity.name, self.handler.attribute
+        return None
 
     def check(self, node: nodes.Expression) -> Value:
         value = self._checkers[type(node)](self, node)

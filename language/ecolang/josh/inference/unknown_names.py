@@ -25,7 +25,11 @@ _OTHER_TONGUES = {
     **dict.fromkeys(("patch", "cell"), "an agent reads its patch through `here`"),
     "parent": "an agent reads its patch through `here`, and cannot read an agent that holds it",
     **dict.fromkeys(("simulation", "sim", "global"), "the simulation is read through `meta`"),
-    "pi": "write the number, 3.14159265",
+    "e": "for e to a power, write `exp(x)`",
+    **dict.fromkeys(
+        ("neighbors", "neighbours", "neighbor", "neighbour", "neighborhood", "neighbourhood"),
+        "to gather from the cells round this one, write `Trees within 30 m radial at prior`",
+    ),
 }
 
 

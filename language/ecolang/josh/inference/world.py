@@ -107,6 +107,9 @@ class World:
     def unit(self, text: str) -> Resolved:
         return self.units.resolve(text)
 
+    def is_declared_unit(self, name: str) -> bool:
+        return name in self.units.canonical
+
     def is_unit_name(self, name: str) -> bool:
         return name in self.units.canonical or name in self.unit_names_used
 

@@ -1,5 +1,6 @@
 """What must be known of every handler before any is checked, read off its syntax alone."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ecolang.josh.builtins.functions import is_reduction
@@ -9,12 +10,16 @@ from ecolang.josh.syntax.walk import walk
 
 class Summary(NamedTuple):
     sampled: frozenset[tuple[str, ...]]
-    """The dotted names that are passed whole to `sample` or to a reduction."""
+    """The dotted names that are passed whole to `sample`, to a reduction or to a filter."""
+    undrawn: frozenset[str]
+    """The constants that reach one of those, and so stay distributions if they hold one."""
     units: tuple[nodes.Word, ...]
 
 
 def summarize(handler: nodes.Handler) -> Summary:
     drawn_from: list[nodes.Expression] = []
+    conditions: list[nodes.Expression] = []
+    constants: dict[str, list[nodes.Expression]] = {}
     units = []
     for node in walk(handler):
         if isinstance(node, nodes.Number | nodes.Cast):
@@ -24,8 +29,48 @@ def summarize(handler: nodes.Handler) -> Summary:
             drawn_from.append(node.source)
         elif isinstance(node, nodes.Call) and is_reduction(node.function.text, len(node.arguments)):
             drawn_from.append(node.arguments[0])
+        elif isinstance(node, nodes.Filter):
+            drawn_from.append(node.target)
+            conditions.append(node.condition)
+        elif isinstance(node, nodes.Const):
+            constants.setdefault(node.name.text, []).append(node.value)
     paths = (tuple(word.text for word in dotted(node)) for node in drawn_from)
-    return Summary(frozenset(filter(None, paths)), tuple(units))
+    undrawn = _constants_in([*drawn_from, *conditions], constants)
+    return Summary(frozenset(filter(None, paths)), undrawn, tuple(units))
+
+
+def _constants_in(
+    pending: list[nodes.Expression], constants: dict[str, list[nodes.Expression]]
+) -> frozenset[str]:
+    """The constants that these expressions take in, through arithmetic and other constants."""
+    found: set[str] = set()
+    while pending and constants:
+        node = pending.pop()
+        if isinstance(node, nodes.Name) and node.text in constants and node.text not in found:
+            found.add(node.text)
+            pending += constants[node.text]
+        pending += _elementwise_operands(node)
+    return frozenset(found)
+
+
+def _elementwise_operands(node: nodes.Expression) -> Sequence[nodes.Expression]:
+    """The operands that make an expression a distribution if they are one."""
+    match node:
+        case nodes.Group(inner=operand) | nodes.Cast(value=operand):
+            return [operand]
+        case nodes.Negate(operand=operand) | nodes.Not(operand=operand):
+            return [operand]
+        case nodes.Chain(operands=operands) | nodes.Conditional(values=operands):
+            return operands
+        case nodes.Call() if not is_reduction(node.function.text, len(node.arguments)):
+            return node.arguments
+        case nodes.Near():
+            return node.left, node.right, node.tolerance
+        case nodes.Limit():
+            return [part for part in (node.value, node.low, node.high) if part]
+        case nodes.Map():
+            return node.value, node.from_low, node.from_high, node.to_low, node.to_high
+    return ()
 
 
 def ungrouped(node: nodes.Expression) -> nodes.Expression:

@@ -24,7 +24,7 @@ def operation_of(node: ir.Expr) -> tuple[Operation, tuple[ir.Expr, ...]] | None:
         case ir.Call():
             return ELEMENTWISE[node.function], node.arguments
         case ir.Unary() if node.operator != "text":
-            return UNARY.get(node.operator) or ELEMENTWISE[node.operator], (node.operand,)
+            return UNARY[node.operator], (node.operand,)
         case ir.Binary() if node.left.type.kind is Kind.NUMBER or node.operator in _LOGIC:
             return BINARY[node.operator], (node.left, node.right)
         case ir.Limit():

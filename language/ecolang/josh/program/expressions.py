@@ -88,6 +88,7 @@ class Trait(Enum):
     X = "x"
     Y = "y"
     LOCATION = "location"  # The centre of the cell.
+    CORNER = "corner"  # The position of the grid's north-west corner. Any entity may read it.
     WEIGHT = "count"  # How many an agent stands for. A reduction does not weigh it again.
     STEP_COUNT = "stepCount"
     YEAR = "year"

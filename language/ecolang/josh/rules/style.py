@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ecolang.core.diagnostics import Code, Diagnostic, Fix, Safety, Severity, has_errors
 from ecolang.core.source import Span
 from ecolang.core.suggest import misspelt, nearest
+from ecolang.josh.builtins.functions import CONSTANTS
 from ecolang.josh.checked import Checked
 from ecolang.josh.inference.values import Via
 from ecolang.josh.model.editing import append_stanza
@@ -81,7 +82,7 @@ def _undeclared_units(checked: Checked) -> Iterator[Diagnostic]:
     targets = {conversion.handler.attribute for conversion in checked.conversions}
     declared = checked.units.canonical
     unmet = {name for name in checked.world.unit_names_used if name.isidentifier()}
-    unmet -= {*declared, *targets, "bool", "string"}
+    unmet -= {*declared, *targets, *CONSTANTS, "bool", "string"}
     for _, handler, summary in checked.world.summaries if unmet else ():
         for word in summary.units:
             if word.text in unmet:

@@ -155,7 +155,7 @@ class Layout:
                 return [max(self._first(node.latitude), self._first(node.longitude))]
             case nodes.Map():
                 return [self._past(node.value), self._past(node.from_high) + 1]
-            case nodes.Limit(value=before) | nodes.Distribution(first=before):
+            case nodes.Limit(value=before) | nodes.Distribution(parameters=(before, _)):
                 return [self._past(before)]
         return []
 

@@ -82,6 +82,11 @@ class Negate(Node):
 
 
 @dataclass(slots=True)
+class Not(Node):
+    operand: Expression
+
+
+@dataclass(slots=True)
 class Chain(Node):
     """Operators of one level, applied left to right. Flat, so that a long sum is not deep.
 
@@ -148,9 +153,8 @@ class Sample(Node):
 @dataclass(slots=True)
 class Distribution(Node):
     family: str
-    """`uniform` and `discrete uniform` (low, high), `normal` (mean, std), `binomial` (n, p)."""
-    first: Expression
-    second: Expression
+    """A key of `builtins.distributions.DISTRIBUTIONS`, which gives the parameters' order."""
+    parameters: tuple[Expression, ...]
 
 
 @dataclass(slots=True)
@@ -263,7 +267,7 @@ class Handler(Node):
 
 
 Expression = (
-    Number | Text | Truth | Name | Member | Filter | Call | Group | Negate | Chain | Near
+    Number | Text | Truth | Name | Member | Filter | Call | Group | Negate | Not | Chain | Near
     | Conditional | Cast | Position | Create | CreateFrom | Sample | Distribution | Map | Limit
     | Within | Setting | External | AxisQuery | Body
 )  # fmt: skip

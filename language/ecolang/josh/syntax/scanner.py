@@ -112,7 +112,10 @@ def _unusual(group: str, written: str, start: int, alone: bool, found: Scan) -> 
         case "split_word":
             return WORD, _straightened(written, start, found)
         case "lookalike":
-            plain = _straightened(written, start, found)
+            # The dash of `5–10` may mark a range, which a minus sign would hide for good.
+            before = found.lexemes[-1] if found.lexemes else None
+            is_range = written in "–—" and before and (before.kind, before.end) == (NUMBER, start)
+            plain = _straightened(written, start, found, Safety.UNSAFE if is_range else Safety.SAFE)
             return plain, plain
         case "odd_space":
             spaces = " " * len(written.translate(_STRAIGHTEN))
@@ -123,13 +126,13 @@ def _unusual(group: str, written: str, start: int, alone: bool, found: Scan) -> 
     return "", ""
 
 
-def _straightened(written: str, start: int, found: Scan) -> str:
+def _straightened(written: str, start: int, found: Scan, safety: Safety = Safety.SAFE) -> str:
     plain, end = written.translate(_STRAIGHTEN), start + len(written)
     if len(plain) < len(written):
         message = f"{shown(plain)} has an invisible character in it"
     else:
         message = f"{shown(written)} is a typographic form of {shown(plain)}"
-    found.problems.append(_pasted(start, end, message, rewrite(start, end, plain, Safety.SAFE)))
+    found.problems.append(_pasted(start, end, message, rewrite(start, end, plain, safety)))
     return plain
 
 

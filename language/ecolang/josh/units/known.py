@@ -4,9 +4,10 @@ A model gets no conversion from here unasked. They serve to word messages, to of
 doubt a conversion.
 """
 
+from fractions import Fraction
 from typing import NamedTuple
 
-from ecolang.josh.units.algebra import Unit, is_plain, show
+from ecolang.josh.units.algebra import Power, Unit, is_plain, show
 
 YEAR_NAMES = ("years", "year", "yr", "yrs")
 MILLISECOND_NAMES = ("milliseconds", "millisecond", "ms")
@@ -21,6 +22,12 @@ class KnownUnit(NamedTuple):
     """One's value in the base unit of its quantity is `value * scale + offset`."""
     leeway: float = 0.005
     """How far a sensible rounding may be from `scale`."""
+
+    @property
+    def dimension(self) -> tuple[str, int]:
+        """The base quantity and its power: an area is a length squared."""
+        lengths = {"area": 2, "volume": 3}.get(self.quantity)
+        return ("length", lengths) if lengths else (self.quantity, 1)
 
     def converted(self, value: float, other: "KnownUnit") -> float:
         return (value * self.scale + self.offset - other.offset) / other.scale
@@ -78,11 +85,30 @@ def known(unit: Unit) -> KnownUnit | None:
     return known_name(unit[0][0]) if len(unit) == 1 and unit[0][1] == 1 else None
 
 
+def known_power(unit: Unit) -> KnownUnit | None:
+    """The square or the cube of a well-known length, as an area or a volume."""
+    length = known_name(unit[0][0]) if len(unit) == 1 else None
+    if length is None or length.quantity != "length":
+        return None
+    if unit[0][1] == 2:
+        return KnownUnit(f"square {length.spoken}", "area", length.scale**2)
+    litres = 1000 * length.scale**3
+    return KnownUnit(f"cubic {length.spoken}", "volume", litres) if unit[0][1] == 3 else None
+
+
 def spoken(unit: Unit) -> str:
     if is_plain(unit):
         return "a plain number"
     found = known(unit)
     return found.spoken if found else f"`{show(unit)}`"
+
+
+def dimension_ratio(name: str, other: str) -> Power | None:
+    """The power of `other` that measures what `name` does, if both are well known: 2 for ha, m."""
+    first, second = known_name(name), known_name(other)
+    if first is None or second is None or first.dimension[0] != second.dimension[0]:
+        return None
+    return Fraction(first.dimension[1], second.dimension[1])
 
 
 def measure_different_things(first: Unit, second: Unit) -> bool:
@@ -94,9 +120,8 @@ def measure_different_things(first: Unit, second: Unit) -> bool:
             found = known_name(name)
             if found is None or found.quantity == "angle":  # `degrees` may be a temperature.
                 return None
-            lengths = {"area": 2, "volume": 3}.get(found.quantity)
-            quantity = "length" if lengths else found.quantity
-            powers[quantity] = powers.get(quantity, 0) + float(power) * (lengths or 1)
+            quantity, times = found.dimension
+            powers[quantity] = powers.get(quantity, 0) + float(power) * times
         return {quantity: power for quantity, power in powers.items() if power}
 
     left, right = quantities(first), quantities(second)

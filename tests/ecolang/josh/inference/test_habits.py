@@ -26,7 +26,9 @@ def test_prior_in_the_middle_of_a_name_is_moved_to_its_start(written, meant):
         ("prior.prior.age", "copy it into an attribute"),
         ("self.age", "`current`"),
         ("parent.age", "`here`"),
-        ("sin(age)", "no trigonometry"),
+        ("poisson(3)", "sample poisson with mean of"),
+        ("count(neighbors)", "within"),
+        ("neighbours(age)", "within"),
         ("rnorm(1)", "sample normal"),
     ],
 )

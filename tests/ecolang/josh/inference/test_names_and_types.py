@@ -95,7 +95,7 @@ def test_kinds_do_not_mix(expression):
     expect(model(lines))
 
 
-@pytest.mark.parametrize("call", ["abs()", "max(1, 2)", "difference(1)"])
+@pytest.mark.parametrize("call", ["abs()", "sum(1, 2)", "difference(1)"])
 def test_wrong_arguments(call):
     expect(model(f"x.step = {call}  # wrong-arguments"))
 
@@ -193,12 +193,6 @@ def test_mixed_logic_is_bracketed_as_it_runs():
     text = model("a.init = true\nx.step = a or a and a xor a")
     assert "((a or a) and a) xor a" in fixed(text, "mixed-logic")
     assert "a or (a and a)" in fixed(text.replace(" xor a", ""), "mixed-logic", 1)
-
-
-def test_a_counted_condition_becomes_a_filter():
-    mended = fixed(model("h.init = 1 m", "n.step = count(Trees.h > 2 m)"), "count-of-condition")
-    assert "count(Trees[Trees.h > 2 m])" in mended
-    assert findings(analyze(mended)) == []
 
 
 def test_a_broken_handler_still_defines_its_attribute():

@@ -22,7 +22,7 @@ STAND = """Oaks.init = create 2 of Oak | create Oak through "old"  Pines.init = 
         ("sum(Trees.height) as m", 16),
         ("std(Trees.height) as m", statistics.stdev([1, 1, 8, 3, 3])),
         ("std(Oaks[Oaks.acorns > 0].height)", 0),
-        ("count(Oaks.height > 5 m)", 3),
+        ("count(Oaks.height > 5 m)", 1),
         ("count(Trees | Oaks)", 8),
         ("count(Trees + Oaks)", 5),
         ("count(Trees - Pines)", 3),

@@ -48,6 +48,7 @@ def _plain(rule: str, node: Callable[..., Node]) -> None:
     BUILDERS[rule] = lambda parts: node(*_span(parts), *_operands(parts))
 
 
+_plain("not_", nodes.Not)
 _plain("near", nodes.Near)
 _plain("filter", nodes.Filter)
 _plain("within", nodes.Within)
@@ -235,7 +236,7 @@ def _sample(parts: Parts) -> Node:
 @_builds("distribution")
 def _distribution(parts: Parts) -> Node:
     family = "discrete uniform" if parts[0].text == "discrete" else parts[0].text
-    return nodes.Distribution(*_span(parts), family, *_operands(parts))
+    return nodes.Distribution(*_span(parts), family, tuple(_operands(parts)))
 
 
 @_builds("map")

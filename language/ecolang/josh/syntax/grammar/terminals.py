@@ -5,8 +5,10 @@ else it is a name, so models are free to use `count`, `normal` or `year` as they
 """
 
 from collections.abc import Callable
+from itertools import pairwise
 
 from ecolang.core.suggest import nearest
+from ecolang.josh.builtins.distributions import DISTRIBUTIONS, Family
 from ecolang.josh.syntax.clauses import KINDS, SECTION_KINDS, STANZA_KINDS
 from ecolang.josh.syntax.grammar.automaton import Automaton
 from ecolang.josh.syntax.grammar.lookahead import (
@@ -49,6 +51,19 @@ def _before_signed_operand(lexemes: list[Lexeme], after: int, parse: Automaton) 
     return lexemes[after].kind == "-" or begins_operand(lexemes, after)
 
 
+def _before_unsigned_operand(lexemes: list[Lexeme], after: int, parse: Automaton) -> bool:
+    return lexemes[after].kind not in ("-", "+") and begins_operand(lexemes, after)
+
+
+def _before_parameters(lexemes: list[Lexeme], after: int, parse: Automaton) -> bool:
+    """In `a ~= beta with 1 tolerance` and `from gamma with replacement`, the word is a name."""
+    if lexemes[after].text != "with" or lexemes[after + 1].text == "replacement":
+        return False
+    return lexemes[after + 2].text == "of" or not any(
+        text in ("tolerance", "tollerance") for text in rest_of_expression(lexemes, after)
+    )
+
+
 def _before_name(lexemes: list[Lexeme], after: int, parse: Automaton) -> bool:
     return is_plain_word(lexemes, after) or not parse.fits("NAME")
 
@@ -74,6 +89,10 @@ def _else_is_spare(lexemes: list[Lexeme], after: int, parse: Automaton) -> bool:
     return next(later, "") == "else"
 
 
+def _family_terminal(family: Family) -> str:
+    return "_".join(["family", *(parameter.word for parameter in family.parameters)]).upper()
+
+
 _UNGUARDED = (
     *LINKING_WORDS, *CLAUSE_WORDS, *SECTION_KINDS, "false", "latitude", "longitude", "mean", "n",
     "p", "phase", "replacement", "std", "tolerance", "true",
@@ -85,7 +104,11 @@ READINGS: dict[str, tuple[tuple[str, Guard], ...]] = {
     **{word: ((word, _before_operand),) for word in ("create", "force", "index", "sample", "time")},
     **{word: ((word, _before_phrase("year", "of")),) for word in ("first", "last")},
     **{word: ((word, _before_signed_operand),) for word in ("limit", "map")},
-    **{word: ((word, _before("with")),) for word in ("binomial", "normal")},
+    **{
+        name: ((_family_terminal(family), _before_parameters),)
+        for name, family in DISTRIBUTIONS.items()
+        if not family.has_bounds
+    },
     **dict.fromkeys(("as", "AS"), (("FORCE_AS", _always), ("as", _always))),
     "config": (("config", _before_name),),
     "discrete": (("discrete", _before("uniform")),),
@@ -94,6 +117,7 @@ READINGS: dict[str, tuple[tuple[str, Guard], ...]] = {
     "from": (("MAP_FROM", _before("[")), ("from", _always), ("MAP_FROM", _always)),
     "if": (("IF_STATEMENT", _before_branch), ("if", _always), ("IF_STATEMENT", _always)),
     "length": (("length", _before_phrase("of", "external")),),
+    "not": (("not", _before_unsigned_operand),),
     "prior": (("prior", _not_a_scope),),
     "tollerance": (("tolerance", _always),),
     "uniform": (("uniform", _before_bounds),),
@@ -152,11 +176,13 @@ def _count_continues(lexemes: list[Lexeme], after: int) -> bool:
         return True
     if is_plain_word(lexemes, after) and not lexemes[after].begins_line:
         return True
-    spoken_for = 0  # `normal` and `binomial` each have two `of`s of their own.
-    for text in rest_of_expression(lexemes, after):
+    spoken_for = 0  # Each parameter of a distribution has an `of` of its own.
+    for previous, text in pairwise(["", *rest_of_expression(lexemes, after)]):
         if text == "create":
             break
-        spoken_for += 2 * (text in ("normal", "binomial")) - (text == "of")
+        if text == "with" and previous in DISTRIBUTIONS:
+            spoken_for += len(DISTRIBUTIONS[previous].parameters)
+        spoken_for -= text == "of"
         if spoken_for < 0:
             return True
     return lexemes[after].begins_line and is_plain_word(lexemes, after) and _is_last(lexemes, after)

@@ -1,6 +1,7 @@
 """Says in words what a handler lacks, or has too much of, where the parse stopped."""
 
 from ecolang.core.diagnostics import Safety
+from ecolang.josh.builtins.distributions import DISTRIBUTIONS
 from ecolang.josh.syntax.grammar.lookahead import CLOSERS, OPENERS, path_end
 from ecolang.josh.syntax.problems import Problem, rewrite, shown
 from ecolang.josh.syntax.recovery.brackets import never_closed, open_brackets
@@ -11,9 +12,7 @@ from ecolang.josh.syntax.scanner import END, UNCLOSED, Lexeme
 FORMS = {
     "limit": "limit value to [low, high]",
     "map": "map value from [low, high] to [newLow, newHigh]",
-    "normal": "normal with mean of average std of spread",
-    "binomial": "binomial with n of trials p of chance",
-    "uniform": "uniform from low to high",
+    **{name: family.label for name, family in DISTRIBUTIONS.items() if name.isidentifier()},
     "within": "Trees within distance radial at prior",
     "create": "create number of Species",
     "force": "force value as unit",
@@ -30,7 +29,7 @@ REQUIRED_WORDS = (
 _ADVICE = {
     "else": "a choice reads `a if condition else b`",
     "if": "write `height.step:if(condition) = value`, or `a if condition else b`",
-    "%": "`%` is the unit percent; the remainder of a division is `a - b * floor(a / b)`",
+    "%": "`%` is the unit percent; the remainder of a division is `mod(a, b)`",
 }
 _LONGEST_FORM = 24
 
@@ -105,7 +104,8 @@ def _reminder(broken: Broken) -> str:
     """How the form that the failure is in goes, if it seems to be in one."""
     for index in range(broken.failure - 1, max(0, broken.failure - _LONGEST_FORM), -1):
         text = broken.lexemes[index].text
-        if text in FORMS and broken.lexemes[index - 1].kind != ".":
+        is_name = text in ("beta", "gamma") and broken.lexemes[index + 1].text != "with"
+        if text in FORMS and broken.lexemes[index - 1].kind != "." and not is_name:
             return f"this form reads `{FORMS[text]}`"
         if text in ("=", "const", "return"):
             break

@@ -1,7 +1,7 @@
 """Names the slip in a handler, by finding the smallest change that makes it parse."""
 
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, pairwise
 
 from ecolang.core.diagnostics import Safety
 from ecolang.josh.syntax.clauses import EVENTS
@@ -21,6 +21,7 @@ from ecolang.josh.syntax.recovery.expectations import (
     unexplained,
     wanting,
 )
+from ecolang.josh.syntax.recovery.idioms import idiom
 from ecolang.josh.syntax.recovery.slips import (
     comma_in_number,
     foreign,
@@ -67,6 +68,8 @@ def problems_of(lexemes: list[Lexeme]) -> tuple[Problem, ...]:
         unclosed = next((lexeme for lexeme in lexemes if lexeme.kind == UNCLOSED), None)
         if unclosed:
             return (*found, unclosed_quote(unclosed))
+        if problem := idiom(broken):
+            return (*found, problem)
         repair, reached = broken.best(_repairs(broken))
         if repair is None:
             return (*found, unexplained(broken))
@@ -169,7 +172,9 @@ def _signs(broken: Broken) -> Iterator[Repair]:
                     parts[-1].end == lexemes[first + size].start
                 )
                 text = f" {meant} " if meant.isalpha() and is_cramped else meant
-                yield broken.replacing(first, first + size, text, message, Safety.SAFE)
+                yield broken.replacing(
+                    first, first + size, text, message, _sign_safety(broken, written)
+                )
     sign, following = lexemes[broken.failure : broken.failure + 2]
     if sign.kind in ("+", "-", "*", "/") and following.kind == "=" and sign.end == following.start:
         name = lexemes[0].text
@@ -178,8 +183,24 @@ def _signs(broken: Broken) -> Iterator[Repair]:
         yield Repair(broken.failure, broken.failure + 1, "", problem)
 
 
+def _sign_safety(broken: Broken, written: str) -> Safety:
+    """Elsewhere `&&` binds tighter than `||`, `**` groups to the right, and `->` may assign."""
+    texts = [lexeme.text for lexeme in broken.lexemes]
+    pairs = ["".join(pair) for pair in pairwise(texts)]
+    mixes_logic = not {"&", "&&", "and"}.isdisjoint(texts) and ("||" in pairs or "or" in texts)
+    is_doubtful = {
+        **dict.fromkeys(("&", "&&", "||"), mixes_logic),
+        "**": pairs.count("**") + texts.count("^") > 1,
+        "->": True,
+    }.get(written)
+    return Safety.UNSAFE if is_doubtful else Safety.SAFE
+
+
 def _habits(broken: Broken) -> Iterator[Repair]:
     for index in broken.recent(2):
+        if broken.lexemes[index].text == "!":  # Languages differ on how much `!` takes in.
+            message = "Josh writes `not` for `!`"
+            yield broken.replacing(index, index + 1, "not ", message, Safety.UNSAFE)
         if problem := foreign(broken.lexemes[index]):
             for stand_in in ("", "0"):
                 yield Repair(index, index + 1, stand_in, problem)
@@ -229,7 +250,10 @@ def _missing_marks(broken: Broken) -> Iterator[Repair]:
             yield broken.adding_before(place, f"{keyword} ", message, Safety.UNSAFE)
     after = f"is missing after {shown(previous.text)}"
     if broken.before(index).fits("="):
-        yield broken.adding_after(index - 1, " =", f"`=` {after}", Safety.SAFE)
+        safety = (
+            Safety.UNSAFE if at.kind in ("-", "+") else Safety.SAFE
+        )  # It may be a slip for `=`.
+        yield broken.adding_after(index - 1, " =", f"`=` {after}", safety)
     if previous.text in ("=", ")", "else"):
         yield broken.adding_after(index - 1, " {", f"`{{` {after}", Safety.UNSAFE)
     yield broken.adding_before(index, ":", f"`:` is missing before {shown(at.text)}", Safety.SAFE)

@@ -1,6 +1,7 @@
 """Slips that can be told from the lexemes alone."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 
 from ecolang.core.diagnostics import Safety
@@ -21,10 +22,8 @@ _BORROWED = {
 }
 """Words from other languages, with the keyword that does their job."""
 
-_NEGATION = "Josh has no word or sign for `not`", "compare with `false`: `alive == false`"
 _HABITS = {
-    "!": _NEGATION,
-    "not": _NEGATION,
+    "!": ("Josh writes `not` for `!`", "as in `not alive`, or `a != b`"),
     "?": ("Josh has no `? :`", "write `a if condition else b`"),
     "$": ("`$` has no meaning in Josh", "a `.` reads an attribute: `prior.height`"),
     "°": ("`°` has no meaning in Josh", "write the unit as a word, such as `degrees` or `C`"),
@@ -52,10 +51,19 @@ def meant_keyword(lexeme: Lexeme, keywords: Iterable[str]) -> str | None:
 
 
 def wrong_keyword(lexeme: Lexeme, keyword: str) -> Problem:
-    mends = rewrite(lexeme.start, lexeme.end, keyword, Safety.SAFE)
+    safety = Safety.SAFE if _is_surely(lexeme.text, keyword) else Safety.UNSAFE
+    mends = rewrite(lexeme.start, lexeme.end, keyword, safety)
     return Problem(
         lexeme.start, lexeme.end, f"{shown(lexeme.text)} should be `{keyword}`", "", mends
     )
+
+
+def _is_surely(word: str, keyword: str) -> bool:
+    """Whether the word can only be a slip. `nor` and `loguniform` mean something of their own."""
+    if _BORROWED.get(word) == keyword or sorted(word.lower()) == sorted(keyword):
+        return True
+    strangers = (Counter(word) - Counter(keyword)), (Counter(keyword) - Counter(word))
+    return len(keyword) > 3 and all(letters.total() <= 1 for letters in strangers)
 
 
 def unfinished_head(start: int, end: int, head: str) -> Problem:

@@ -1,0 +1,45 @@
+"""Checks distributions, by the roles that their table gives their parameters."""
+
+from collections.abc import Sequence
+
+from ecolang.josh.builtins.distributions import DISTRIBUTIONS, Family, Role
+from ecolang.josh.inference.coercion import number, one
+from ecolang.josh.inference.conversion import common_unit
+from ecolang.josh.inference.operators import plain
+from ecolang.josh.inference.scope import Scope
+from ecolang.josh.inference.values import Located, Ty, Value
+from ecolang.josh.program import expressions as ir
+from ecolang.josh.program.types import Kind, Shape
+from ecolang.josh.syntax import nodes
+from ecolang.josh.units.algebra import PERCENT, PLAIN, Unit
+
+
+def check_distribution(scope: Scope, node: nodes.Distribution) -> Value:
+    parameters = [scope.check(parameter) for parameter in node.parameters]
+    return distribution(scope, DISTRIBUTIONS[node.family], parameters, node)
+
+
+def distribution(scope: Scope, family: Family, parameters: Sequence[Value], at: Located) -> Value:
+    """The distribution with these parameters, which come in the order of its table."""
+    numbers = [one(number(scope, parameter, f"`{family.name}`")) for parameter in parameters]
+    values, unit = _in_their_units(scope, family, numbers)
+    ty = Ty(Kind.NUMBER, Shape.VIRTUAL, unit)
+    exprs = tuple(value.expr for value in values)
+    return Value(ir.Distribution(ty.runtime, at.start, at.end, family.name, exprs), ty)
+
+
+def _in_their_units(
+    scope: Scope, family: Family, given: list[Value]
+) -> tuple[list[Value], Unit | None]:
+    """The converted parameters, and the unit of the draws."""
+    roles = {parameter.role for parameter in family.parameters}
+    if Role.LEVEL not in roles:
+        values = [plain(scope, value, f"`{family.name}`") for value in given]
+        is_percentage = roles == {Role.SHARE} and given[0].ty.unit == PERCENT
+        return values, PERCENT if is_percentage else PLAIN
+    if Role.SPREAD not in roles:
+        return common_unit(scope, given, "draw from {left} to {right}")
+    # The rightmost unit is preferred, and the draws should be in that of the mean.
+    wording = "draw with a mean in {right} and a spread in {left}"
+    values, unit = common_unit(scope, given[::-1], wording)
+    return values[::-1], unit
