@@ -7,9 +7,11 @@ of the text says which files could import another, and an analysis of just those
 import os
 import re
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from functools import cache
 
+from ecolang.core.identity import Identities
 from ecolang.core.language import Analysis, Options
 from ecolang.core.memo import Memo
 from ecolang.core.reader import Reader, ReadError
@@ -42,25 +44,38 @@ def is_foreign_folder(name: str, entries: Iterable[str]) -> bool:
     )
 
 
-def sources_under(folder: str, reader: Reader) -> Iterator[str]:
-    """The files in any of the languages, the shallowest first."""
-    queue = deque([folder])
-    for _ in range(FOLDERS_SEARCHED):
-        if not queue:
-            return
-        current = queue.popleft()
-        entries = reader.entries(current)
-        if current != folder and is_foreign_folder(os.path.basename(current), entries):
-            continue
-        queue.extend(os.path.join(current, name[:-1]) for name in entries if name.endswith("/"))
-        yield from (os.path.join(current, name) for name in entries if is_source(name))
+class Search:
+    """The files in any of the languages under a folder, the shallowest first."""
+
+    def __init__(
+        self,
+        top: str,
+        reader: Reader,
+        identities: Identities | None = None,
+        most_folders: int = FOLDERS_SEARCHED,
+    ) -> None:
+        identities = identities or Identities()
+        self.paths: list[str] = []
+        entered: set[str] = set()
+        queue = deque([top])
+        while queue and len(entered) < most_folders:
+            folder = queue.popleft()
+            if identities.among(folder, entered):  # A link has led here before.
+                continue
+            entered.add(folder)
+            entries = reader.entries(folder)
+            if folder == top or not is_foreign_folder(os.path.basename(folder), entries):
+                queue += (os.path.join(folder, name[:-1]) for name in entries if name[-1] == "/")
+                self.paths += (os.path.join(folder, name) for name in entries if is_source(name))
+        self.is_complete = not queue
 
 
 class Mentions:
     """An index of which files may name which. It may say too much, but never too little."""
 
-    def __init__(self, reader: Reader) -> None:
+    def __init__(self, reader: Reader, identities: Identities | None = None) -> None:
         self._reader = reader
+        self._identities = identities or Identities()
         self._indexed: set[str] = set()
         self._by_word: defaultdict[str, list[str]] = defaultdict(list)
 
@@ -68,36 +83,50 @@ class Mentions:
         for path in paths:
             if path not in self._indexed:
                 self._indexed.add(path)
+                self._identities.spellings(path)  # A link may give a file another name.
                 with suppress(ReadError):
                     for word in set(_BEFORE_A_DOT.findall(_comparable(self._reader.text(path)))):
                         self._by_word[word].append(path)
 
     def of(self, path: str) -> list[str]:
         """The other files that may import this one."""
-        stem = os.path.splitext(os.path.basename(path))[0]
-        words = _WORD.findall(_comparable(stem))
-        return (
-            [other for other in self._by_word.get(words[-1], ()) if other != path] if words else []
-        )
+        spellings = self._identities.spellings(path)
+        stems = (os.path.splitext(os.path.basename(each))[0] for each in spellings)
+        words = [word for stem in stems for word in _WORD.findall(_comparable(stem))[-1:]]
+        found = (other for word in words for other in self._by_word.get(word, ()))
+        return [other for other in found if other not in spellings]
 
     def importers(self, path: str, analyze: Analyzer) -> list[Analysis]:
         """The analyses of the top-most files that import `path`, directly or not."""
+        among = self._identities.among
+
+        @cache
+        def importing(candidate: str) -> Analysis | None:
+            analysis = None if among(candidate, {path}) else analyze(candidate)
+            return analysis if analysis and among(path, analysis.sources) else None
+
         found: list[Analysis] = []
-        seen = {path}
-        queue = deque([path])
-        while queue:
-            for candidate in self.of(queue.popleft()):
-                if candidate in seen:
-                    continue
-                seen.add(candidate)
-                analysis = analyze(candidate)
-                if analysis is None or path not in analysis.sources:
-                    continue
-                queue.append(candidate)
-                if not any(candidate in other.sources for other in found):
-                    found = [other for other in found if other.root not in analysis.sources]
-                    found.append(analysis)
+        nearest = list(filter(importing, self.of(path)))
+        # The farthest go next, so that the files in between need no analysis of their own.
+        for candidate in (*nearest, *self._farthest_first(nearest)):
+            if any(among(candidate, other.sources) for other in found):
+                continue
+            if analysis := importing(candidate):
+                found = [other for other in found if not among(other.root, analysis.sources)]
+                found.append(analysis)
         return sorted(found, key=lambda analysis: analysis.root)
+
+    def _farthest_first(self, nearest: Iterable[str]) -> list[str]:
+        """These files, and all that may import them, directly or not."""
+        distances = dict.fromkeys(nearest, 0)
+        queue = deque(distances)
+        while queue:
+            path = queue.popleft()
+            for other in self.of(path):
+                if other not in distances:
+                    distances[other] = distances[path] + 1
+                    queue.append(other)
+        return sorted(distances, key=lambda path: -distances[path])
 
 
 def importers(
@@ -119,7 +148,7 @@ def importers(
 
     mentions = Mentions(reader)
     for folder in folders:
-        mentions.add(sources_under(folder, reader))
+        mentions.add(Search(folder, reader).paths)
     return [analysis.root for analysis in mentions.importers(path, analyze)]
 
 

@@ -125,14 +125,18 @@ def _located(location: str, folder: str) -> str:
 
 
 def _read(path: str) -> Config | None:
-    """None for a `pyproject.toml` that says nothing of us, even a broken one."""
-    is_shared = os.path.basename(path) == "pyproject.toml"
     try:
         text = read_text(path).text
     except ReadError as error:
-        if is_shared and os.path.isfile(path):
+        if os.path.basename(path) == "pyproject.toml" and os.path.isfile(path):
             return None
         raise ConfigError(f"cannot read {path}: {error}") from error
+    return config_in_text(path, text)
+
+
+def config_in_text(path: str, text: str) -> Config | None:
+    """None for a `pyproject.toml` that says nothing of us, even a broken one."""
+    is_shared = os.path.basename(path) == "pyproject.toml"
     if is_shared and "tool.ecolsp" not in text and "[tool]" not in text:
         return None
     table = _parse(path, text)

@@ -1,7 +1,7 @@
 import os
 
 from ecolang.core.memory import MemoryReader
-from ecolang.project import importers, sources_under
+from ecolang.project import Search, importers
 from tests.support.analysis import FOLDER, path_in_project
 
 
@@ -50,4 +50,4 @@ def test_a_loop_of_imports_gives_one_of_its_files():
 def test_installed_software_and_hidden_files_are_no_part_of_a_project():
     skipped = [".git/a.josh", ".#a.josh", "node_modules/a.josh", "env/pyvenv.cfg", "env/a.josh"]
     reader = reader_of(dict.fromkeys(["sub/b.TBSL", "z.josh", "notes.txt", *skipped], ""))
-    assert names(sources_under(FOLDER, reader)) == ["z.josh", "sub/b.TBSL"]
+    assert names(Search(FOLDER, reader).paths) == ["z.josh", "sub/b.TBSL"]

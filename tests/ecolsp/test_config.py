@@ -3,6 +3,7 @@ import pytest
 from ecolang.core.diagnostics import Code, Diagnostic, Severity
 from ecolang.core.source import Span
 from ecolsp.config import Config, ConfigError, config_for
+from ecolsp.config_editing import with_data_entry
 from tests.support.command import write_files
 
 FINDINGS = {"cycle": "error", "mixed-logic": "warning", "unused": "hint", "java-engine": "warning"}
@@ -80,3 +81,31 @@ def test_data_lies_beside_the_settings(configured, tmp_path):
 def test_a_mistake_names_the_file_and_the_cause(configured, text, message):
     with pytest.raises(ConfigError, match=f"ecolsp.toml: .*{message}"):
         configured(text)
+
+
+@pytest.mark.parametrize(
+    ("name", "before", "after"),
+    [
+        ("ecolsp.toml", "", 'data = ["rain=é.nc"]\n'),
+        (
+            "ecolsp.toml",
+            "# Ours.\r\nignore = []",
+            '# Ours.\r\nignore = []\r\ndata = ["rain=é.nc"]\r\n',
+        ),
+        ("ecolsp.toml", "data = 'maps' # Here.", "data = ['maps', \"rain=é.nc\"] # Here."),
+        ("ecolsp.toml", 'data = ["maps"]', 'data = ["rain=é.nc", "maps"]'),
+        ("ecolsp.toml", 'data = ["maps", "rain = old.nc"]', 'data = ["maps", "rain=é.nc"]'),
+        (
+            "pyproject.toml",
+            "[a]\ndata = [1]\n[tool.ecolsp]\n[b]",
+            '[a]\ndata = [1]\n[tool.ecolsp]\ndata = ["rain=é.nc"]\n[b]',
+        ),
+    ],
+)
+def test_a_data_entry_is_added_without_disturbing_the_rest(tmp_path, name, before, after):
+    assert with_data_entry(str(tmp_path / name), before, "rain", "é.nc") == after
+
+
+def test_a_data_entry_that_would_be_overridden_is_refused(tmp_path):
+    with pytest.raises(ConfigError, match="yourself"):
+        with_data_entry(str(tmp_path / "ecolsp.toml"), 'data = ["a=x;rain=y"]', "rain", "é.nc")

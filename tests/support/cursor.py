@@ -6,6 +6,7 @@ from textwrap import dedent
 from ecolang.core.memory import MemoryReader
 from ecolang.core.source import Source, Span
 from ecolang.fixing import apply_edits
+from ecolang.ide.view import view_of
 from ecolang.ide.workspace import Workspace
 from ecolang.languages import language_of
 from tests.support.analysis import FOLDER, path_in_project
@@ -95,7 +96,7 @@ class Project:
 
     @property
     def view(self):
-        return self.workspace.view(self.path)
+        return view_of(self.workspace, self.path)
 
     @property
     def cursor(self):
@@ -111,9 +112,9 @@ class Project:
         return Span(self.path, 0, len(self.view.source.text))
 
     def text_of(self, span):
-        return self.workspace.view(span.path).text_of(span)
+        return view_of(self.workspace, span.path).text_of(span)
 
     def after(self, edits, name=None):
         path = path_in_project(name) if name else self.path
         here = [edit for edit in edits if edit.span.path == path]
-        return apply_edits(self.workspace.view(path).source, here)
+        return apply_edits(view_of(self.workspace, path).source, here)

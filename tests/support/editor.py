@@ -23,6 +23,11 @@ def capabilities(name="visual-studio-code", encoding=None):
     return found
 
 
+def server_with(patch):
+    """The real server, with one part replaced."""
+    return [sys.executable, "-c", f"{patch}\nfrom ecolsp.cli.main import main\nmain(['serve'])"]
+
+
 async def until(condition):
     """Waits for something that the server does in its own time."""
     async with asyncio.timeout(PATIENCE):
@@ -41,11 +46,12 @@ class Editor:
         self.published = {}
         self.output = ""
         self.requests = []
+        self.registrations = []
         features = client.protocol.fm.features
         features[lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS] = self._hear_diagnostics
         features["ecolsp/output"] = self._hear_output
+        features[lsp.CLIENT_REGISTER_CAPABILITY] = self._hear_registration
         for method in (
-            lsp.CLIENT_REGISTER_CAPABILITY,
             lsp.WORKSPACE_SEMANTIC_TOKENS_REFRESH,
             lsp.WORKSPACE_INLAY_HINT_REFRESH,
             lsp.WORKSPACE_CODE_LENS_REFRESH,
@@ -54,6 +60,10 @@ class Editor:
 
     def _hear_diagnostics(self, params):
         self.published[params.uri] = params
+
+    def _hear_registration(self, params):
+        self.requests.append(lsp.CLIENT_REGISTER_CAPABILITY)
+        self.registrations.append(params)
 
     def _hear_output(self, params):
         self.output += params.text

@@ -45,6 +45,8 @@ class Symbol(NamedTuple):
     rivals: frozenset[str] = frozenset()
     """Names that it cannot be renamed to, besides those of symbols with the same parent."""
     renamable: bool = True
+    rename_caution: str = ""
+    """A sentence about what a rename changes besides the name."""
 
 
 class Role(StrEnum):
@@ -72,12 +74,18 @@ class Note(NamedTuple):
     text: str
 
 
+class HintKind(StrEnum):
+    TYPE = "type"  # An inferred unit or type.
+    CONVERSION = "conversion"  # A conversion that the text does not spell out.
+
+
 class Hint(NamedTuple):
     """Text that an editor may show just after the span, such as an inferred unit."""
 
     span: Span
     text: str
     tooltip: str = ""
+    kind: HintKind = HintKind.TYPE
 
 
 class Candidate(NamedTuple):

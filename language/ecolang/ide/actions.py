@@ -35,7 +35,7 @@ def actions(
 ) -> list[Action]:
     """Mending comes first, and silencing last."""
     found = findings(view.path, view.analyses, shows)
-    here = [each for each in found if _meets(each.span, selected)]
+    here = [each for each in found if meets(each.span, selected)]
     offered: list[Action] = []
     if ActionKind.FIX in kinds:
         offered += [action for each in here for action in _fixes(each)]
@@ -51,7 +51,7 @@ def actions(
     return list(first.values())
 
 
-def _meets(span: Span, selected: Span) -> bool:
+def meets(span: Span, selected: Span) -> bool:
     return span.start <= selected.end and selected.start <= span.end
 
 

@@ -4,7 +4,7 @@ import re
 
 from ecolang.core.language import TokenKind
 from ecolang.core.source import LINE_BREAK, Span
-from ecolang.ide.view import View, definitions_of
+from ecolang.ide.view import View, definitions_of, view_of
 
 _MARKS = re.compile(r"^\s*(?:#+|//+|/\*+|\*+(?!/))|\*+/\s*$")
 _FOR_THE_CHECKER = re.compile(r"\becolsp\s*:")
@@ -13,7 +13,7 @@ _FOR_THE_CHECKER = re.compile(r"\becolsp\s*:")
 def documentation(view: View, symbol: str) -> str:
     """The comments just above each definition of a symbol, as plain text."""
     extents = sorted({found.extent or found.span for found in definitions_of(view.facts, symbol)})
-    comments = (_above(view.workspace.view(extent.path), extent) for extent in extents)
+    comments = (_above(view_of(view.workspace, extent.path), extent) for extent in extents)
     return "\n\n".join(dict.fromkeys(filter(None, comments)))
 
 

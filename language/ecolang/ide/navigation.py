@@ -48,7 +48,14 @@ def references(view: View, offset: int) -> list[Reference]:
     if reference is None:
         return []
     found = usages(view.workspace, reference.span, view.symbol_of(reference).kind)
-    return _one_at_each_place([each for usage in found for each in usage.references])
+    preferred = view.workspace.preferred_path
+    return _one_at_each_place(
+        [
+            each._replace(span=each.span._replace(path=preferred(each.span.path)))
+            for usage in found
+            for each in usage.references
+        ]
+    )
 
 
 def links(view: View) -> list[Link]:
@@ -66,8 +73,10 @@ def usages(workspace: Workspace, start: Span, kind: str) -> list[Usage]:
     """
     places = {start}
     while True:
-        paths = sorted({place.path for place in places})
+        paths = sorted({workspace.preferred_path(place.path) for place in places})
         programs = {each.root: each for path in paths for each in workspace.programs_with(path)}
+        spellings = workspace.identities.spellings
+        places = {place._replace(path=path) for place in places for path in spellings(place.path)}
         found = [Usage(each, _sharing(each, places, kind)) for each in programs.values()]
         reached = {reference.span for usage in found for reference in usage.references}
         if reached <= places:

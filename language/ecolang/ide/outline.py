@@ -87,19 +87,25 @@ class SymbolIndex:
         self._workspace = workspace
         self._files: dict[str, tuple[str, list[Match]]] = {}
 
+    def files(self) -> list[str]:
+        """The files to `update` before a search. The index forgets all others."""
+        paths = self._workspace.files()
+        self._files = {path: self._files[path] for path in paths if path in self._files}
+        return paths
+
+    def update(self, path: str) -> None:
+        """Indexes one file, so that other work can go on between one file and the next."""
+        try:
+            self._files[path] = self._indexed(path)
+        except ReadError:
+            self._files.pop(path, None)
+
     def search(self, query: str) -> list[Match]:
         """Those whose name holds the letters of the query in order, the closest first."""
-        files = {}
-        for path in self._workspace.files():
-            try:
-                files[path] = self._indexed(path)
-            except ReadError:
-                continue
-        self._files = files
         query = query.strip().lower()
         found = [
             (rank, match)
-            for _, matches in files.values()
+            for _, matches in self._files.values()
             for match in matches
             if (rank := _rank(query, match)) is not None
         ]

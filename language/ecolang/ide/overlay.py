@@ -4,28 +4,34 @@ import os
 from collections.abc import Mapping, Sequence
 
 from ecolang.core.disk import DiskReader
+from ecolang.core.identity import Identities
 from ecolang.core.reader import LayerInfo, Reader
 
 
 class Overlay:
-    """A reader that gives `texts` in place of what `base` holds."""
+    """A reader that gives `texts` in place of what `base` holds, by whichever path is asked for."""
 
-    def __init__(self, base: Reader, texts: Mapping[str, str], working_folder: str) -> None:
+    def __init__(
+        self, base: Reader, texts: Mapping[str, str], working_folder: str, identities: Identities
+    ) -> None:
         self._base = base
         self._texts = texts
+        self._identities = identities
         self.working_folder = working_folder
+        for path in texts:
+            identities.spellings(path)
 
     def is_file(self, path: str) -> bool:
-        return path in self._texts or self._base.is_file(path)
+        return bool(self._identities.among(path, self._texts)) or self._base.is_file(path)
 
     def text(self, path: str) -> str:
-        if path in self._texts:
-            return DiskReader(self._texts, self.working_folder).text(path)  # It holds the limit.
+        if held := self._identities.among(path, self._texts):
+            return DiskReader(self._texts, self.working_folder).text(held)  # It holds the limit.
         return self._base.text(path)
 
     def head(self, path: str, size: int) -> bytes:
-        if path in self._texts:
-            return self._texts[path].encode(errors="replace")[:size]
+        if held := self._identities.among(path, self._texts):
+            return self._texts[held].encode(errors="replace")[:size]
         return self._base.head(path, size)
 
     def entries(self, folder: str) -> Sequence[str]:

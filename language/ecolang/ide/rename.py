@@ -3,7 +3,7 @@
 import os
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
 
 from ecolang.core.diagnostics import Code, Diagnostic, Edit, Severity
@@ -12,7 +12,7 @@ from ecolang.core.language import Analysis, TokenKind
 from ecolang.core.source import Span
 from ecolang.fixing import apply_edits
 from ecolang.ide.navigation import Usage, usages
-from ecolang.ide.view import View, length
+from ecolang.ide.view import View, length, view_of
 from ecolang.ide.workspace import Workspace
 
 
@@ -36,6 +36,7 @@ def rename(view: View, offset: int, name: str) -> list[Edit]:
     symbol, old, name = view.symbol_of(reference), view.text_of(reference.span), name.strip()
     if name == old:
         return []
+    view.workspace.search_for_importers(view.path)
     found = usages(view.workspace, reference.span, symbol.kind)
     # An alias is another spelling of the same thing, and keeps it.
     places = {
@@ -50,11 +51,25 @@ def rename(view: View, offset: int, name: str) -> list[Edit]:
         _check_clashes(usage, name)
         _check_unread(view.workspace, usage.analysis, old)
         _check_outcome(view.workspace, usage.analysis, edits, name)
-    return edits
+    # A file that is known by several paths must be edited only once.
+    preferred = view.workspace.preferred_path
+    return sorted({Edit(place._replace(path=preferred(place.path)), name) for place in places})
+
+
+def cautions(view: View, offset: int) -> Iterator[str]:
+    """What the user should be told about a rename at the cursor."""
+    symbol = view.symbol_of(renamable(view, offset))
+    if symbol.rename_caution:
+        yield symbol.rename_caution
+    if not view.workspace.search_for_importers(view.path):
+        yield (
+            f"The project has too many folders to search, so a model far from "
+            f"{os.path.basename(view.path)} that imports it may still use `{symbol.name}`."
+        )
 
 
 def _all_quoted(workspace: Workspace, places: Iterable[Span]) -> bool:
-    tokens = (workspace.view(place.path).token_at(place.start) for place in places)
+    tokens = (view_of(workspace, place.path).token_at(place.start) for place in places)
     return all(token and token.kind is TokenKind.STRING for token in tokens)
 
 
@@ -96,7 +111,7 @@ def _check_unread(workspace: Workspace, analysis: Analysis, old: str) -> None:
     """A use in text that did not parse would be left behind, and fail once that is mended."""
     understood = {found.span for found in analysis.facts.references}
     for slip in (found.span for found in _errors(analysis) if found.code is Code.SYNTAX):
-        view = workspace.view(slip.path)
+        view = view_of(workspace, slip.path)
         line = view.line_of(slip.start)
         start = view.source.line_starts[line]
         end = start + len(view.source.line(line))

@@ -3,20 +3,17 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from ecolang.core.facts import Facts, Reference, Role, Symbol
 from ecolang.core.language import Analysis, Language, Token, TokenKind
 from ecolang.core.source import Source, Span
-
-if TYPE_CHECKING:
-    from ecolang.ide.workspace import Workspace
+from ecolang.ide.workspace import Workspace
 
 
 class View:
     """Valid until the workspace next changes. Each part is worked out on first use."""
 
-    def __init__(self, workspace: "Workspace", language: Language, source: Source) -> None:
+    def __init__(self, workspace: Workspace, language: Language, source: Source) -> None:
         self.workspace = workspace
         self.language = language
         self.source = source
@@ -78,6 +75,11 @@ class View:
 
     def symbol_of(self, reference: Reference) -> Symbol:
         return self.facts.symbols[reference.symbol]
+
+
+def view_of(workspace: Workspace, path: str) -> View:
+    """Raises ReadError if the file is closed and cannot be read."""
+    return workspace.derived.get((View, path), lambda: View(workspace, *workspace.document(path)))
 
 
 def length(span: Span) -> int:

@@ -13,7 +13,7 @@ from ecolang.core.memo import Memo
 from ecolang.core.reader import Reader, ReadError, TooLargeError
 from ecolang.core.source import Source, Span
 from ecolang.fixing import Findings
-from ecolang.project import Mentions, is_source, sources_under
+from ecolang.project import Mentions, Search, is_source
 from ecolang.silence import without_silenced
 from ecolsp.cli.files import require_language
 from ecolsp.cli.walk import is_left_out, repository_of
@@ -103,7 +103,7 @@ class Checker:
             return
         self._searched.add((folder, deep))
         if deep:
-            self._mentions.add(sources_under(folder, self._reader))
+            self._mentions.add(Search(folder, self._reader).paths)
         else:
             names = filter(is_source, self._reader.entries(folder))
             self._mentions.add(os.path.join(folder, name) for name in names)

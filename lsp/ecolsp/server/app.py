@@ -12,12 +12,11 @@ from importlib.metadata import version
 from typing import BinaryIO, NoReturn
 
 from lsprotocol import types as lsp
-from pygls.io_ import StdinAsyncReader, StdoutWriter, run_async
-from pygls.protocol import default_converter
+from pygls.io_ import StdinAsyncReader, StdoutWriter
 from pygls.server import JsonRPCServer
 
 from ecolsp.server import features
-from ecolsp.server.connection import Connection
+from ecolsp.server.connection import Connection, tolerant_converter
 from ecolsp.server.processes import claim_standard_streams, is_alive
 from ecolsp.server.server import COMMANDS, Server
 
@@ -46,7 +45,7 @@ class App(JsonRPCServer):
     protocol: Connection
 
     def __init__(self, editor: int | None) -> None:
-        super().__init__(Connection, default_converter)
+        super().__init__(Connection, tolerant_converter)
         self._editors: set[int] = set()
         self._follow(editor)
         self._initialized: Server | None = None
@@ -63,7 +62,7 @@ class App(JsonRPCServer):
             # Windows has no `loop.add_signal_handler`.
             signal.signal(number, lambda *_: loop.call_soon_threadsafe(self._leave.set))
         reader = StdinAsyncReader(incoming, self.thread_pool)
-        reading = run_async(threading.Event(), reader, self.protocol, log)
+        reading = self.protocol.listen(reader)
         tasks = list(
             map(asyncio.ensure_future, (reading, self._leave.wait(), self._watch_editor()))
         )

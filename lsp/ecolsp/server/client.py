@@ -17,6 +17,8 @@ class Client(NamedTuple):
     nested_symbols: bool = False
     versioned_edits: bool = False
     prepares_rename: bool = False
+    action_literals: bool = False
+    applies_edits: bool = False
     progress: bool = False
     watches_files: bool = False
     refreshes: tuple[str, ...] = ()
@@ -52,6 +54,8 @@ class Client(NamedTuple):
             ),
             versioned_edits=bool(get("workspace.workspace_edit.document_changes")),
             prepares_rename=bool(get("text_document.rename.prepare_support")),
+            action_literals=bool(get("text_document.code_action.code_action_literal_support")),
+            applies_edits=bool(get("workspace.apply_edit")),
             progress=bool(get("window.work_done_progress")),
             watches_files=bool(get("workspace.did_change_watched_files.dynamic_registration")),
             refreshes=tuple(

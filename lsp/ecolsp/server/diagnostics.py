@@ -10,9 +10,8 @@ from ecolang.core.language import Analysis
 from ecolang.core.reader import ReadError, TooLargeError
 from ecolang.core.source import Span
 from ecolang.ide.findings import findings
-from ecolang.rules import page_path
 from ecolsp.cli.terminal import printable
-from ecolsp.server import uris
+from ecolsp.server import data_files
 from ecolsp.server.session import Session
 
 log = logging.getLogger(__name__)
@@ -34,7 +33,8 @@ def pull(session: Session, params: lsp.DocumentDiagnosticParams) -> lsp.Document
 def of_file(session: Session, path: str) -> tuple[list[lsp.Diagnostic], Sequence[Analysis]]:
     """What to show in a file, and the programs in which it was found."""
     try:
-        programs = session.workspace.view(path).analyses
+        path = session.workspace.imported_path(path)
+        programs = session.workspace.contexts(path)
     except TooLargeError as error:
         message = f"this file is not checked: {error}"
         refusal = Diagnostic(Severity.ERROR, Code.TOO_LARGE, Span(path, 0, 0), message)
@@ -53,7 +53,7 @@ def of_closed_files(
 ) -> dict[str, list[lsp.Diagnostic]]:
     """The errors and warnings in the other files of those programs."""
     programs = list({analysis.root: analysis for analysis in programs}.values())
-    paths = {path for analysis in programs for path in analysis.sources} - session.buffers.keys()
+    paths = {path for analysis in programs for path in analysis.sources if not session.buffer(path)}
     return {
         path: _shown(session, path, programs, lambda found: found.severity is not Severity.HINT)
         for path in sorted(paths)
@@ -65,13 +65,15 @@ def translated(session: Session, found: Diagnostic) -> lsp.Diagnostic:
         lsp.DiagnosticRelatedInformation(session.location(span), printable(message))
         for span, message in found.related
     ]
-    lines = [found.message, f"help: {found.help}"] if found.help else [found.message]
+    advice = data_files.advice_for_editors(found.help, session.preferences)
+    lines = [found.message, f"help: {advice}"] if advice else [found.message]
+    link = session.preferences.rule_link
     return lsp.Diagnostic(
         range=session.range(found.span),
         message=printable("\n".join(lines), "\n"),
         severity=SEVERITIES[found.severity],
         code=found.code.value,
-        code_description=lsp.CodeDescription(uris.uri_of(page_path(found.code))),
+        code_description=lsp.CodeDescription(link.replace("{code}", found.code)) if link else None,
         source="ecolsp",
         tags=[lsp.DiagnosticTag.Unnecessary] if found.code in _FADED else None,
         related_information=related or None,

@@ -4,6 +4,7 @@ Not every client watches files, and none watches those outside its folders.
 """
 
 import os
+import unicodedata
 from collections.abc import Sequence
 
 from ecolang.core.reader import LayerInfo, Reader
@@ -62,6 +63,20 @@ class WatchedDisk:
         if path not in self._stamps:
             self._stamps[path] = _stamp(path)
         return path
+
+
+def identity(path: str) -> str:
+    """The same text for every path of one file, through links and in any letter case."""
+    try:
+        real = os.path.realpath(path)
+    except (OSError, ValueError):
+        return path
+    folded = unicodedata.normalize("NFC", real).lower()
+    try:
+        # Whether case matters is up to each disk, not the system, so the disk is asked.
+        return folded if folded != real and os.path.samefile(real, folded) else real
+    except OSError:
+        return real
 
 
 def _visible(names: Sequence[str]) -> list[str]:

@@ -3,24 +3,26 @@
 import asyncio
 import logging
 import time
-from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
 
 from lsprotocol import types as lsp
 from pygls.exceptions import (
-    JsonRpcContentModified,
     JsonRpcException,
     JsonRpcInternalError,
     JsonRpcInvalidParams,
 )
 
 from ecolang.core.reader import ReadError
+from ecolang.languages import EXTENSIONS
 from ecolsp.cli.terminal import printable
+from ecolsp.config import FILE_NAMES
 from ecolsp.server import commands, features, uris
 from ecolsp.server.client import Client
 from ecolsp.server.connection import Connection
+from ecolsp.server.features.changes import APPLY_EDIT, use_data
+from ecolsp.server.features.symbols import workspace_symbols
 from ecolsp.server.publisher import Publisher
 from ecolsp.server.runs.manager import Runs
 from ecolsp.server.session import Session, paths_of
@@ -31,11 +33,12 @@ log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 
-COMMANDS = ["ecolsp.run", "ecolsp.stop", *commands.QUERIES]
+COMMANDS = ["ecolsp.run", "ecolsp.stop", "ecolsp.useData", APPLY_EDIT, *commands.QUERIES]
 POLL_INTERVAL = 1.0
-_WATCHED = (
-    "**/{*.{josh,jshc,jshd,jshdz,ecomod,eco,tbsl,json,tif,tiff,nc},ecolsp.toml,pyproject.toml}"
-)
+_MODELS = ",".join(extension[1:] for extension in EXTENSIONS)
+_DATA = "json,jshd,jshdz,tif,tiff,geotiff,nc,nc4,asc,bil,img,grd,csv,tsv,shp,gpkg,geojson"
+# Braces must not nest: VS Code would match nothing.
+_WATCHED = (f"**/*.{{{_MODELS},{_DATA}}}", f"**/{{{','.join(FILE_NAMES)}}}")
 
 
 class Server:
@@ -43,10 +46,13 @@ class Server:
         self.client = Client.of(params.capabilities)
         self._connection = connection
         self._loop = asyncio.get_running_loop()
-        self._worker = Worker(Session(self.client, _folders(params), DataReader(), self._warn))
+        session = Session(self.client, _folders(params), DataReader(), self._warn)
+        session.preferences = session.preferences.updated(params.initialization_options)
+        self._worker = Worker(session)
         self._publisher = Publisher(connection, self._worker, self.client)
         self.runs = Runs(connection, self._worker, self.client, self._publisher)
-        self._edits: Counter[str] = Counter()
+        self._deferred: dict[Callable[[], None], str] = {}
+        """What starts each ambient request that is waiting, with the URI that it is about."""
         self._poller = asyncio.create_task(self._poll())
 
     def handlers(self) -> dict[str, Callable[[Any], Any]]:
@@ -58,6 +64,8 @@ class Server:
             lsp.TEXT_DOCUMENT_DID_SAVE: self._look_at_disk,
             lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES: self._did_change_files,
             lsp.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: self._did_change_folders,
+            lsp.WORKSPACE_DID_CHANGE_CONFIGURATION: self._did_change_settings,
+            lsp.WORKSPACE_SYMBOL: self._search_symbols,
             lsp.WORKSPACE_EXECUTE_COMMAND: self._execute,
             lsp.WINDOW_WORK_DONE_PROGRESS_CANCEL: lambda params: self.runs.cancel_progress(
                 params.token
@@ -69,7 +77,7 @@ class Server:
     def _initialized(self, params: object) -> None:
         if self.client.watches_files:
             options = lsp.DidChangeWatchedFilesRegistrationOptions(
-                [lsp.FileSystemWatcher(_WATCHED)]
+                [lsp.FileSystemWatcher(pattern) for pattern in _WATCHED]
             )
             watch = lsp.Registration("files", lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
             self._connection.send_request(
@@ -83,7 +91,7 @@ class Server:
         self._update(lambda session: session.change(params), params.text_document.uri)
 
     def _did_close(self, params: lsp.DidCloseTextDocumentParams) -> None:
-        self._edits[params.text_document.uri] += 1
+        self._start_deferred(params.text_document.uri)
         self._update(lambda session: session.close(params.text_document.uri))
 
     def _did_change_folders(self, params: lsp.DidChangeWorkspaceFoldersParams) -> None:
@@ -92,9 +100,12 @@ class Server:
     def _did_change_files(self, params: lsp.DidChangeWatchedFilesParams) -> None:
         self._update(lambda session: session.change_files(each.uri for each in params.changes))
 
+    def _did_change_settings(self, params: lsp.DidChangeConfigurationParams) -> None:
+        self._update(lambda session: session.change_settings(params.settings))
+
     def _update(self, change: Callable[[Session], object], edited: str | None = None) -> None:
         if edited:
-            self._edits[edited] += 1
+            self._start_deferred(edited)
         self._worker.do(partial(_logged, change))
         self._publisher.schedule(edited)
 
@@ -111,20 +122,50 @@ class Server:
             await asyncio.sleep(min(30, max(POLL_INTERVAL, 20 * (time.monotonic() - started))))
 
     async def _asked(self, method: str, params: Any) -> object:
-        return await self._answer(method, features.ASKED[method], params)
+        return await self._submit(method, features.ASKED[method], params)
 
     async def _ambient(self, method: str, params: Any) -> object:
-        uri = params.text_document.uri
-        edits = self._edits[uri]
-        await self._publisher.lull()
-        if edits == self._edits[uri]:
-            result = await self._answer(method, features.AMBIENT[method], params)
-            if edits == self._edits[uri]:
-                return result
-        raise JsonRpcContentModified
+        """Lets the diagnostics go first, but still answers for the text that was asked about."""
+        started: asyncio.Future[asyncio.Future[object]] = self._loop.create_future()
+
+        def start() -> None:
+            if not started.done():
+                started.set_result(self._submit(method, features.AMBIENT[method], params))
+
+        self._deferred[start] = params.text_document.uri
+        lull = asyncio.create_task(self._publisher.lull())
+        lull.add_done_callback(lambda _: start())
+        try:
+            return await (await started)
+        finally:
+            del self._deferred[start]
+            lull.cancel()
+            if not started.cancelled():
+                started.result().cancel()
+
+    def _start_deferred(self, uri: str) -> None:
+        """Call before queueing a change to a text."""
+        for start in [start for start, about in self._deferred.items() if about == uri]:
+            start()
+
+    async def _search_symbols(self, params: lsp.WorkspaceSymbolParams) -> object:
+        """Indexes one file at a time, so that other requests and a cancellation can cut in."""
+        for path in await self._worker.do(lambda session: session.index.files()):
+            await self._worker.do(partial(_logged, partial(_update_index, path)))
+        return await self._submit(lsp.WORKSPACE_SYMBOL, workspace_symbols, params)
 
     async def _execute(self, params: lsp.ExecuteCommandParams) -> object:
         argument = commands.Argument(params.command, params.arguments)
+        if params.command == APPLY_EDIT and params.arguments:
+            edit = self._connection.workspace_edit(params.arguments[0])
+            self._connection.send_request(
+                lsp.WORKSPACE_APPLY_EDIT, lsp.ApplyWorkspaceEditParams(edit)
+            )
+            return None
+        if params.command == "ecolsp.useData":
+            settings = await self._submit(params.command, use_data, argument)
+            self._publisher.schedule()
+            return settings
         if params.command == "ecolsp.run":
             return await self.runs.run(argument, params.work_done_token)
         if params.command == "ecolsp.stop":
@@ -132,27 +173,35 @@ class Server:
             return None
         if params.command not in commands.QUERIES:
             raise JsonRpcInvalidParams(f"There is no command `{params.command}`.")
-        return await self._answer(params.command, commands.QUERIES[params.command], argument) or []
+        return await self._submit(params.command, commands.QUERIES[params.command], argument) or []
 
-    async def _answer(self, name: str, handler: features.Handler, params: Any) -> object:
-        """A file that cannot be read has nothing to offer, which is no error."""
-        started = time.perf_counter()
-        try:
-            return await self._worker.do(lambda session: handler(session, params))
-        except ReadError:
-            return None
-        except JsonRpcException:
-            raise
-        except Exception as error:
-            log.exception("%s failed.", name)
-            raise JsonRpcInternalError(f"ecolsp met a fault of its own: {error!r}") from error
-        finally:
-            log.info("%s took %.0f ms.", name, 1000 * (time.perf_counter() - started))
+    def _submit(self, name: str, handler: features.Handler, params: Any) -> asyncio.Future[object]:
+        return self._worker.do(partial(_answer, name, handler, params))
 
     def _warn(self, message: str) -> None:
         """Called on the worker's thread."""
         params = lsp.ShowMessageParams(lsp.MessageType.Warning, printable(message))
         self._loop.call_soon_threadsafe(self._connection.notify, lsp.WINDOW_SHOW_MESSAGE, params)
+
+
+def _answer(name: str, handler: features.Handler, params: Any, session: Session) -> object:
+    """A file that cannot be read has nothing to offer, which is no error."""
+    started = time.perf_counter()
+    try:
+        return handler(session, params)
+    except ReadError:
+        return None
+    except JsonRpcException:
+        raise
+    except Exception as error:
+        log.exception("%s failed.", name)
+        raise JsonRpcInternalError(f"ecolsp met a fault of its own: {error!r}") from error
+    finally:
+        log.info("%s took %.0f ms.", name, 1000 * (time.perf_counter() - started))
+
+
+def _update_index(path: str, session: Session) -> None:
+    session.index.update(path)
 
 
 def _logged(job: Callable[[Session], T], session: Session) -> T | None:

@@ -13,14 +13,16 @@ from ecolang.core.diagnostics import Edit
 from ecolang.core.reader import Reader, ReadError
 from ecolang.core.source import LINE_BREAK, Source, Span
 from ecolang.ide.outline import SymbolIndex
-from ecolang.ide.view import View
+from ecolang.ide.view import View, view_of
 from ecolang.ide.workspace import Workspace
 from ecolang.languages import EXTENSIONS, language_named, language_of
+from ecolsp.cli.walk import is_left_out
 from ecolsp.config import Config, ConfigError, config_for
 from ecolsp.server import uris
 from ecolsp.server.client import Client
-from ecolsp.server.disk import WatchedDisk
+from ecolsp.server.disk import WatchedDisk, identity
 from ecolsp.server.positions import BYTE_ORDER_MARK, Lines
+from ecolsp.server.preferences import Preferences
 from ecorun.job import RunResult
 
 
@@ -40,22 +42,30 @@ class Session:
         """`warn` shows a message to the user."""
         self.client = client
         self.disk = WatchedDisk(reader)
-        self.workspace = Workspace(self.disk, folders, lambda path: self.config(path).options)
+        self.preferences = Preferences()
+        self.workspace = Workspace(
+            self.disk,
+            folders,
+            lambda path: self.config(path).options,
+            identify=identity,
+            is_draft=lambda path: is_left_out(path, self.config(path)),
+        )
         self.index = SymbolIndex(self.workspace)
         self.buffers: dict[str, Buffer] = {}
         self.runs: dict[str, RunResult] = {}
         """The last run of each file."""
-        self._warn = warn
+        self.warn = warn
         self._warned: set[str] = set()
         self._paths: dict[str, str] = {}
         self._configs: dict[str, Config] = {}
         self._has_disk_news = False
 
     def open(self, document: lsp.TextDocumentItem) -> None:
-        path = self.path(document.uri) or self._made_up_path(document)
+        path = self.path(document.uri) or self._made_up_path(document.uri, document.language_id)
         language = language_of(path) or language_named(document.language_id)
         if language:
             self.look_at_disk()
+            self._make_way(path, document.uri)
             self._paths[document.uri] = path
             self.buffers[path] = buffer = Buffer(document.uri, document.version)
             self.workspace.write(_source(path, buffer, document.text), language)
@@ -78,12 +88,27 @@ class Session:
 
     def close(self, uri: str) -> None:
         path = self.path(uri)
+        # The file may since have been opened again, by another spelling of its URI.
+        is_superseded = uri in self._paths and self.uri(self._paths[uri]) != uri
         self._paths.pop(uri, None)
-        if path in self.buffers:
+        if path in self.buffers and not is_superseded:
             del self.buffers[path]
             self.runs.pop(path, None)
             self.disk.forget(path)
             self.workspace.close(path)
+
+    def _make_way(self, path: str, uri: str) -> None:
+        """An untitled buffer that is saved under its made-up path must give that path up."""
+        holder = self.buffers.get(path)
+        if holder and holder.uri != uri and uris.path_of(holder.uri) is None:
+            language, source = self.workspace.documents[path]
+            moved = self._paths[holder.uri] = self._made_up_path(holder.uri, language.name)
+            self.buffers[moved] = holder
+            self.runs.pop(path, None)
+            self.workspace.write(Source(moved, source.text), language)
+
+    def change_settings(self, settings: object) -> None:
+        self.preferences = self.preferences.with_settings(settings)
 
     def change_folders(self, event: lsp.WorkspaceFoldersChangeEvent) -> None:
         removed = paths_of(folder.uri for folder in event.removed)
@@ -122,34 +147,39 @@ class Session:
     def warn_once(self, message: str) -> None:
         if message not in self._warned:
             self._warned.add(message)
-            self._warn(message)
+            self.warn(message)
 
     def path(self, uri: str) -> str | None:
         return self._paths.get(uri) or uris.path_of(uri)
 
+    def buffer(self, path: str) -> Buffer | None:
+        """The buffer that holds a file, by whichever path it was opened."""
+        return self.buffers.get(self.workspace.open_path(path) or path)
+
     def uri(self, path: str) -> str:
         """An open file keeps the client's own spelling."""
-        return self.buffers[path].uri if path in self.buffers else uris.uri_of(path)
+        buffer = self.buffer(path)
+        return buffer.uri if buffer else uris.uri_of(path)
 
     def view(self, uri: str) -> View:
         """Raises ReadError."""
         path = self.path(uri)
         if path is None:
             raise ReadError("it is not open, and is not a file")
-        return self.workspace.view(path)
+        return view_of(self.workspace, self.workspace.imported_path(path))
 
     def cursor(self, uri: str, position: lsp.Position) -> tuple[View, int]:
         view = self.view(uri)
         return view, self.lines(view.source).offset(position)
 
     def lines(self, source: Source) -> Lines:
-        has_mark = source.path in self.buffers and self.buffers[source.path].has_mark
-        return Lines(source, self.client.encoding, has_mark=has_mark)
+        buffer = self.buffer(source.path)
+        return Lines(source, self.client.encoding, has_mark=bool(buffer and buffer.has_mark))
 
     def source(self, path: str) -> Source:
         """Empty for a file that is not text, such as a data layer."""
         try:
-            return self.workspace.view(path).source
+            return view_of(self.workspace, path).source
         except ReadError:
             return Source(path, "")
 
@@ -171,7 +201,7 @@ class Session:
             return lsp.WorkspaceEdit({self.uri(path): each for path, each in by_path.items()})
         changes = []
         for path, each in by_path.items():
-            version = self.buffers[path].version if path in self.buffers else None
+            version = buffer.version if (buffer := self.buffer(path)) else None
             document = lsp.OptionalVersionedTextDocumentIdentifier(self.uri(path), version)
             changes.append(lsp.TextDocumentEdit(document, each))
         return lsp.WorkspaceEdit(document_changes=changes)
@@ -183,12 +213,12 @@ class Session:
             self.warn_once(f"ecolsp uses its default settings until this is mended: {error}")
             return Config()
 
-    def _made_up_path(self, document: lsp.TextDocumentItem) -> str:
+    def _made_up_path(self, uri: str, language_id: str) -> str:
         """For a buffer with no file. It lies in the workspace, so that its imports are found."""
-        name = re.split(r"[/\\:]", unquote(document.uri.partition("?")[0]))[-1]
+        name = re.split(r"[/\\:]", unquote(uri.partition("?")[0]))[-1]
         stem, extension = os.path.splitext(re.sub(r"[^\w .-]", "_", name))
         if extension.lower() not in EXTENSIONS:
-            named = (each for each, id in EXTENSIONS.items() if id == document.language_id)
+            named = (each for each, id in EXTENSIONS.items() if id == language_id)
             extension = next(named, "")
         folder = next(iter(self.workspace.folders), self.disk.working_folder)
         path = os.path.join(folder, f"{stem or 'Untitled'}{extension}")

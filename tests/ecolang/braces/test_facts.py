@@ -15,7 +15,7 @@ OWL = "Object Owl { Qualities: int age; int prey; int secret() { return prey; } 
 
 def view_of(text, name):
     project = Project(name.rpartition(".")[2], text)
-    return project.workspace.view(project.path), project.offset
+    return project.cursor
 
 
 def offered(text, name):

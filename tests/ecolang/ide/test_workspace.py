@@ -3,11 +3,14 @@ import pytest
 from ecolang.core import limits
 from ecolang.core.diagnostics import Code, Diagnostic, Severity
 from ecolang.core.facts import Facts
-from ecolang.core.language import Analysis
+from ecolang.core.language import Analysis, Options
+from ecolang.core.memory import MemoryReader
 from ecolang.core.reader import ReadError
 from ecolang.core.source import Source, Span
 from ecolang.ide.findings import findings
-from tests.support.analysis import path_in_project
+from ecolang.ide.workspace import Workspace
+from ecolang.languages import language_of
+from tests.support.analysis import FOLDER, path_in_project
 from tests.support.cursor import PATCH, SIMULATION, Project, tree
 
 MODEL = 'import "lib.josh"' + PATCH + SIMULATION
@@ -87,3 +90,28 @@ def test_an_unsaved_text_is_held_to_the_size_limit():
     project.write(" " * (limits.SOURCE_BYTES + 1))
     with pytest.raises(ReadError, match="larger than the limit"):
         project.workspace.analysis(project.path)
+
+
+def test_the_end_of_a_chain_of_imports_needs_only_the_top_analysed():
+    others = {f"lib{n}.josh": f'import "lib{n + 1}.josh"' for n in range(30)}
+    others["lib30.josh"] = 'import "model.josh"'
+    others["main.josh"] = 'import "lib0.josh"' + PATCH + SIMULATION
+    project, analysed = Project("josh", "start organism Tree\nend organism", others), []
+    workspace = Workspace(
+        MemoryReader(project.files, FOLDER),
+        [FOLDER],
+        lambda root: analysed.append(root) or Options(),
+    )
+    assert [each.root for each in workspace.contexts(project.path)] == [
+        path_in_project("main.josh")
+    ]
+    assert analysed == list(map(path_in_project, ["model.josh", "lib30.josh", "main.josh"]))
+
+
+def test_unsaved_text_reaches_an_import_in_another_letter_case():
+    main, library = map(path_in_project, ["main.josh", "tree.josh"])
+    files = {main: 'import "Tree.josh"' + PATCH + SIMULATION, path_in_project("Tree.josh"): ""}
+    workspace = Workspace(MemoryReader(files, FOLDER), [FOLDER], identify=str.lower)
+    for text, has_errors in [("start organism Tree\nend organism", False), ("", True)]:
+        workspace.write(Source(library, text), language_of(library))
+        assert (workspace.analysis(main).program is None) == has_errors

@@ -1,9 +1,7 @@
 import struct
-from pathlib import Path
 
 from lsprotocol import types as lsp
 
-from ecolsp.server.uris import path_of
 from tests.support.cursor import PATCH, SIMULATION, hare, tree
 from tests.support.editor import capabilities, shares_a_server, started, until
 
@@ -13,15 +11,13 @@ MODEL = 'import "lib/tree.josh"' + PATCH + SIMULATION
 LIBRARY = "start organism Tree\n  height.init = 1 m\nend organism\n"
 
 
-async def test_a_diagnostic_has_related_places_tags_and_a_rule(editor):
+async def test_a_diagnostic_has_related_places_and_tags(editor):
     editor.open("a.ecomod", hare("int n = 0; int n = 1; return; print(n);"))
     found = {each.code: each for each in await editor.diagnostics("a.ecomod")}
     [related] = found["duplicate-definition"].related_information
     assert related.location.range == editor.range("a.ecomod", "int |n| = 0")
     assert list(found["unreachable-code"].tags) == [lsp.DiagnosticTag.Unnecessary]
-    page = Path(path_of(found["duplicate-definition"].code_description.href))
-    assert page.name == "duplicate-definition.md"
-    assert page.is_file()
+    assert found["duplicate-definition"].code_description is None
     editor.close("a.ecomod")
     await until(lambda: not editor.published[editor.uri("a.ecomod")].diagnostics)
 

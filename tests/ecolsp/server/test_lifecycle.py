@@ -28,7 +28,7 @@ INITIALIZE = {"id": "start", "method": "initialize", "params": {"capabilities": 
 
 
 def test_every_request_is_answered_however_wrong():
-    methods = [*ASKED, *AMBIENT]
+    methods = [*ASKED, *AMBIENT, "workspace/symbol"]
     messages = framed(
         {"id": "early", "method": "workspace/symbol", "params": {"query": ""}},
         INITIALIZE,
@@ -48,6 +48,7 @@ def test_every_request_is_answered_however_wrong():
         "early": -32002,
         "start": None,
         "again": -32600,
+        None: -32600,
         "unknown": -32601,
         **dict.fromkeys(methods, -32602),
         "end": None,
@@ -88,3 +89,30 @@ def test_a_signal_ends_it_quietly(number):
         assert server.stdout.readline()
         server.send_signal(number)
         assert (server.wait(PATIENCE), server.stderr.read()) == (1, b"")
+
+
+def answers_to(*messages):
+    given = framed(*messages, {"id": "end", "method": "shutdown"}, {"method": "exit"})
+    return answers(
+        subprocess.run(SERVER, input=given, capture_output=True, timeout=PATIENCE).stdout
+    )
+
+
+@pytest.mark.parametrize("body", [b"{not json", b"", b'"\xff"', b"[" * 100_000], ids=len)
+def test_malformed_json_is_a_parse_error(body):
+    assert answers_to(INITIALIZE, body) == {"start": None, None: -32700, "end": None}
+
+
+def test_values_from_a_newer_protocol_do_not_fail_the_start():
+    document = {
+        "hover": {"contentFormat": ["asciidoc", "markdown"]},
+        "documentSymbol": {"symbolKind": {"valueSet": [1, 99]}},
+        "publishDiagnostics": {"tagSupport": {"valueSet": [1, 2, 3]}},
+        "completion": {"insertTextMode": 7},
+    }
+    workspace = {"workspaceEdit": {"resourceOperations": ["copy"], "failureHandling": "retry"}}
+    params = {
+        "trace": "compact",
+        "capabilities": {"textDocument": document, "workspace": workspace},
+    }
+    assert answers_to({**INITIALIZE, "params": params}) == {"start": None, "end": None}

@@ -1,5 +1,4 @@
 import asyncio
-import sys
 
 import pytest
 from lsprotocol import types as lsp
@@ -7,7 +6,7 @@ from pygls.exceptions import JsonRpcException
 
 from ecolang.core import limits
 from tests.support.cursor import PATCH, SIMULATION
-from tests.support.editor import capabilities, shares_a_server, started, until
+from tests.support.editor import capabilities, server_with, shares_a_server, started, until
 
 pytestmark = shares_a_server
 
@@ -96,11 +95,6 @@ async def test_a_wrong_command_is_told_why(editor, command, argument, reason):
         await editor.command(command, **argument)
 
 
-def server_with(patch):
-    """The real server, with one part replaced."""
-    return [sys.executable, "-c", f"{patch}\nfrom ecolsp.cli.main import main\nmain(['serve'])"]
-
-
 async def test_a_fault_in_one_feature_is_answered_and_the_rest_go_on(tmp_path, capfd):
     patch = "import ecolang.ide.hover as h\nh.hover = lambda *_: print('stray') or 1 / 0"
     async with started(tmp_path, command=server_with(patch)) as editor:
@@ -112,7 +106,7 @@ async def test_a_fault_in_one_feature_is_answered_and_the_rest_go_on(tmp_path, c
         await until(lambda: "textDocument/hover failed" in capfd.readouterr().err)
 
 
-async def test_a_waiting_request_can_be_cancelled_or_outdated(tmp_path):
+async def test_a_waiting_request_can_be_cancelled_and_is_else_answered_for_its_own_text(tmp_path):
     gate = tmp_path / "gate"
     patch = (
         "import os, time, ecolang.ide.hover as h\n"
@@ -131,7 +125,7 @@ async def test_a_waiting_request_can_be_cancelled_or_outdated(tmp_path):
         editor.client.cancel_request(lsp.CancelParams("unwanted"))
         [cancelled] = await asyncio.gather(unwanted, return_exceptions=True)
         gate.touch()
-        _, outdated, [found] = await asyncio.gather(busy, stale, asked, return_exceptions=True)
+        _, [lens], [found] = await asyncio.gather(busy, stale, asked, return_exceptions=True)
         assert cancelled.code == lsp.LSPErrorCodes.RequestCancelled
-        assert outdated.code == lsp.LSPErrorCodes.ContentModified
+        assert lens.range.start.line == 0
         assert found.range == place

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from functools import partial
 
-from ecolang.core.facts import Facts, Hint, Note, Reference, Role, Symbol, SymbolKind
+from ecolang.core.facts import Facts, Hint, HintKind, Note, Reference, Role, Symbol, SymbolKind
 from ecolang.josh.checked import Checked, is_everywhere
 from ecolang.josh.editor import diagrams, symbols
 from ecolang.josh.editor.choices import Choices
@@ -88,7 +88,9 @@ def _add_handler(
             facts.notes.append(Note(place, describe(ty)))
     for start, end, unit, _ in dict.fromkeys(record.conversions):
         shown = show(unit)
-        facts.hints.append(Hint(span(start, end), f"→ {shown}", f"converted to {shown}"))
+        facts.hints.append(
+            Hint(span(start, end), f"→ {shown}", f"converted to {shown}", HintKind.CONVERSION)
+        )
     is_spelt_out = isinstance(sole_value(handler.placed.handler), nodes.Number)
     if entity and _is_worth_showing(record.ty) and not is_spelt_out and not handler.broken:
         facts.hints.append(

@@ -27,7 +27,6 @@ ASKED: dict[str, Handler] = {
     lsp.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY: symbols.prepare_call_hierarchy,
     lsp.CALL_HIERARCHY_INCOMING_CALLS: symbols.incoming_calls,
     lsp.CALL_HIERARCHY_OUTGOING_CALLS: symbols.outgoing_calls,
-    lsp.WORKSPACE_SYMBOL: symbols.workspace_symbols,
     lsp.TEXT_DOCUMENT_SELECTION_RANGE: display.selection_ranges,
 }
 """Someone is waiting for these. Each is answered for the text as it stood when it was asked."""
@@ -42,7 +41,7 @@ AMBIENT: dict[str, Handler] = {
     lsp.TEXT_DOCUMENT_FOLDING_RANGE: display.folding_ranges,
     lsp.TEXT_DOCUMENT_CODE_LENS: display.code_lenses,
 }
-"""An editor sends these by itself. They wait for the diagnostics, and an edit makes them void."""
+"""An editor sends these by itself. They wait for the diagnostics, or for the next edit."""
 
 
 def capabilities(client: Client, commands: list[str]) -> lsp.ServerCapabilities:
@@ -63,7 +62,9 @@ def capabilities(client: Client, commands: list[str]) -> lsp.ServerCapabilities:
         rename_provider=lsp.RenameOptions(prepare_provider=True)
         if client.prepares_rename
         else True,
-        code_action_provider=lsp.CodeActionOptions(list(changes.ACTION_KINDS.values())),
+        code_action_provider=lsp.CodeActionOptions(list(changes.ACTION_KINDS.values()))
+        if client.action_literals
+        else True,
         document_formatting_provider=True,
         document_range_formatting_provider=True,
         call_hierarchy_provider=True,

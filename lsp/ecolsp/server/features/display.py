@@ -61,6 +61,7 @@ def inlay_hints(session: Session, params: lsp.InlayHintParams) -> list[lsp.Inlay
             padding_left=not hint.text.startswith((":", " ")),
         )
         for hint in hints.inlay_hints(view, lines.span(params.range))
+        if hint.kind not in session.preferences.hidden_hints
     ]
 
 
