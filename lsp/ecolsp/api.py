@@ -4,7 +4,6 @@ import os
 import sys
 import tempfile
 import warnings
-from argparse import Namespace
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
@@ -13,13 +12,11 @@ from ecolang.core.diagnostics import Diagnostic, Severity
 from ecolang.core.language import Language
 from ecolang.core.reader import ReadError
 from ecolang.core.source import Source
-from ecolsp.cli.checker import Checker
-from ecolsp.cli.failure import CommandError
-from ecolsp.cli.files import require_language
-from ecolsp.cli.inputs import given_inputs, names_given
-from ecolsp.cli.report.places import place_of
-from ecolsp.cli.terminal import printable
 from ecolsp.config import Config, ConfigError, config_for
+from ecolsp.shared.checker import Checker
+from ecolsp.shared.inputs import names_given, require_language, with_inputs
+from ecolsp.shared.places import place_of
+from ecolsp.shared.text import printable
 from ecorun.job import Observer, RunOptions, UsageError
 from ecorun.reader import DataReader
 from ecorun.run import run as run_program
@@ -149,8 +146,8 @@ def _open(
     assignments = [f"{name}={value}" for name, value in settings.items()]
     try:
         language, config = require_language(file), config_for(file)
-        inputs = given_inputs(Namespace(data=data, settings=assignments), config)
-    except (CommandError, ConfigError) as error:
+        inputs = with_inputs(config, data, assignments)
+    except ConfigError as error:
         raise ValueError(str(error)) from error
     return file, language, replace(config, inputs=inputs)
 

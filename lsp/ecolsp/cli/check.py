@@ -10,14 +10,14 @@ from typing import TextIO
 
 from ecolang.core.diagnostics import Diagnostic, Safety, Severity
 from ecolang.fixing import Findings, fix_all
-from ecolsp.cli.checker import Checker
 from ecolsp.cli.failure import Status
 from ecolsp.cli.files import Files, add_file_arguments, named_files
 from ecolsp.cli.inputs import add_input_arguments, given_inputs
 from ecolsp.cli.report import FORMATS, write_report
 from ecolsp.cli.summary import summarise
-from ecolsp.cli.terminal import counted
 from ecolsp.config import Config, selectors
+from ecolsp.shared.checker import Checker
+from ecolsp.shared.text import counted
 
 EXAMPLES = """
   ecolsp check                                every model in this folder and below

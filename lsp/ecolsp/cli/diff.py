@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from difflib import diff_bytes, unified_diff
 
 from ecolang.core.encoding import Encoding
-from ecolsp.cli.terminal import Colour, Terminal, shown_path
+from ecolsp.cli.terminal import Colour, Terminal
+from ecolsp.shared.text import shown_path
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _PATCH_LINE = re.compile(rb"[^\n]*\n|[^\n]+")

@@ -12,13 +12,14 @@ from ecolang.core.encoding import Decoded, Encoding
 from ecolang.core.language import Language
 from ecolang.core.reader import ReadError
 from ecolang.core.suggest import nearest
-from ecolang.languages import EXTENSIONS, language_of
 from ecolang.project import is_source
 from ecolsp.cli.failure import CommandError
-from ecolsp.cli.ignores import is_excluded
-from ecolsp.cli.terminal import complain, shown_path
-from ecolsp.cli.walk import walk
+from ecolsp.cli.terminal import complain
 from ecolsp.config import Config, config_for, config_from
+from ecolsp.shared.ignores import is_excluded
+from ecolsp.shared.inputs import InputError, extensions_in_words, require_language
+from ecolsp.shared.text import shown_path
+from ecolsp.shared.walk import walk
 
 STDIN = "-"
 
@@ -121,7 +122,7 @@ def named_files(arguments: Namespace) -> Files:
                 found += walk(path, files.configs.in_folder, files.fail)
                 continue
             require_model(name)
-        except CommandError as error:
+        except (CommandError, InputError) as error:
             files.fail(str(error))
             continue
         found.append(path)
@@ -129,7 +130,7 @@ def named_files(arguments: Namespace) -> Files:
         found = [path for path in found if not files.configs.exclude(path)]
     files.paths = _each_once(found)
     if not (files.paths or files.failed or arguments.force_exclude):
-        complain(f"found no files that end in {_extensions()}", prefix="warning")
+        complain(f"found no files that end in {extensions_in_words()}", prefix="warning")
     return files
 
 
@@ -143,27 +144,12 @@ def require_model(name: str) -> Language:
     return require_language(path)
 
 
-def require_language(path: str) -> Language:
-    language = language_of(path)
-    if language is None:
-        raise CommandError(
-            f"cannot tell the language of {shown_path(path)}: "
-            f"its name should end in {_extensions()}"
-        )
-    return language
-
-
 def _each_once(paths: list[str]) -> list[str]:
     """A file that is also reached through a link goes by its own name."""
     by_target: dict[str, str] = {}
     for path in sorted(paths, key=os.path.islink):
         by_target.setdefault(os.path.normcase(os.path.realpath(path)), path)
     return list(by_target.values())
-
-
-def _extensions() -> str:
-    *others, last = EXTENSIONS
-    return f"{', '.join(others)} or {last}"
 
 
 def _near_miss(name: str) -> str:

@@ -12,9 +12,11 @@ from ecolang.core.reader import ReadError
 from ecolang.core.source import Source
 from ecolsp.cli.diff import print_diff
 from ecolsp.cli.failure import Status
-from ecolsp.cli.files import Files, add_file_arguments, named_files, require_language
+from ecolsp.cli.files import Files, add_file_arguments, named_files
 from ecolsp.cli.report import write_report
-from ecolsp.cli.terminal import Terminal, counted, shown_path
+from ecolsp.cli.terminal import Terminal
+from ecolsp.shared.inputs import require_language
+from ecolsp.shared.text import counted, shown_path
 
 EXAMPLES = """
   ecolsp format                   every model in this folder and below

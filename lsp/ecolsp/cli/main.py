@@ -96,6 +96,7 @@ def _dispatch(words: list[str]) -> int:
 
 def _execute(name: str, words: list[str]) -> int:
     from ecolsp.config import ConfigError
+    from ecolsp.shared.inputs import InputError
 
     # No abbreviations, or each new flag could break someone's script.
     parser = _Parser(
@@ -107,7 +108,7 @@ def _execute(name: str, words: list[str]) -> int:
     try:
         _require_working_folder()
         status: int = module.execute(parse(words))
-    except (CommandError, ConfigError) as error:
+    except (CommandError, ConfigError, InputError) as error:
         complain(str(error))
         return Status.WRONG_CALL
     return status

@@ -8,7 +8,7 @@ from ecolang.core.disk import cause_of
 from ecolang.languages import EXTENSIONS
 from ecolang.templates import LANGUAGES, template
 from ecolsp.cli.failure import CommandError, Status
-from ecolsp.cli.terminal import printable
+from ecolsp.shared.text import printable
 
 EXAMPLES = """
   ecolsp new oak.josh           a Josh model; .ecomod and .tbsl work too

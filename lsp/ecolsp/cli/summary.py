@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ecolang.core.diagnostics import Safety, Severity
 from ecolang.fixing import Findings, usable_fix
-from ecolsp.cli.terminal import counted
+from ecolsp.shared.text import counted
 
 
 def summarise(findings: Findings, paths: Sequence[str], *, mended: int, held_back: bool) -> None:

@@ -5,7 +5,7 @@ import sys
 from enum import StrEnum
 from typing import TextIO
 
-_SPACES = "\u00a0\u2007\u2009\u202f\u3000"
+from ecolsp.shared.text import printable
 
 
 class Colour(StrEnum):
@@ -18,18 +18,6 @@ class Colour(StrEnum):
     CYAN = "1;36"
 
 
-def printable(text: str, keep: str = "") -> str:
-    """The text with control and invisible characters spelt out, but for those in `keep`."""
-    if text.isprintable():
-        return text
-    return "".join(
-        character
-        if character.isprintable() or character in keep or character in _SPACES
-        else character.encode("unicode_escape").decode()
-        for character in text
-    )
-
-
 def width(text: str) -> int:
     """The columns that printable text fills."""
     if text.isascii():
@@ -38,15 +26,6 @@ def width(text: str) -> int:
 
     spacing = (character for character in text if category(character) not in ("Mn", "Me"))
     return sum(2 if east_asian_width(character) in "WF" else 1 for character in spacing)
-
-
-def shown_path(path: str) -> str:
-    """From the working folder, if it lies under that."""
-    return path.removeprefix(os.path.join(os.getcwd(), ""))
-
-
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number} {noun if number == 1 else plural or noun + 's'}"
 
 
 def complain(message: str, prefix: str = "error") -> None:

@@ -10,9 +10,9 @@ from ecolang.core.language import Analysis
 from ecolang.core.reader import ReadError, TooLargeError
 from ecolang.core.source import Span
 from ecolang.ide.findings import findings
-from ecolsp.cli.terminal import printable
 from ecolsp.server import data_files
 from ecolsp.server.session import Session
+from ecolsp.shared.text import printable
 
 log = logging.getLogger(__name__)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from lsprotocol import types as lsp
 
 from ecolang.core.source import LINE_BREAK
-from ecolsp.cli.terminal import printable
+from ecolsp.shared.text import printable
 
 # Unspaced `.`, `:` and `@` would let a renderer make a link of a bare address.
 _MARKUP = re.compile(

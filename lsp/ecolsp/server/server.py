@@ -16,7 +16,6 @@ from pygls.exceptions import (
 
 from ecolang.core.reader import ReadError
 from ecolang.languages import EXTENSIONS
-from ecolsp.cli.terminal import printable
 from ecolsp.config import FILE_NAMES
 from ecolsp.server import commands, features, uris
 from ecolsp.server.client import Client
@@ -27,6 +26,7 @@ from ecolsp.server.publisher import Publisher
 from ecolsp.server.runs.manager import Runs
 from ecolsp.server.session import Session, paths_of
 from ecolsp.server.worker import Worker
+from ecolsp.shared.text import printable
 from ecorun.reader import DataReader
 
 log = logging.getLogger(__name__)

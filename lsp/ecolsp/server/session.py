@@ -16,13 +16,13 @@ from ecolang.ide.outline import SymbolIndex
 from ecolang.ide.view import View, view_of
 from ecolang.ide.workspace import Workspace
 from ecolang.languages import EXTENSIONS, language_named, language_of
-from ecolsp.cli.walk import is_left_out
 from ecolsp.config import Config, ConfigError, config_for
 from ecolsp.server import uris
 from ecolsp.server.client import Client
 from ecolsp.server.disk import WatchedDisk, identity
 from ecolsp.server.positions import BYTE_ORDER_MARK, Lines
 from ecolsp.server.preferences import Preferences
+from ecolsp.shared.walk import is_left_out
 from ecorun.job import RunResult
 
 

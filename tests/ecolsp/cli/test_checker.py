@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from ecolsp.cli import checker
+from ecolsp.shared import checker
 from tests.support.command import checked, ecolsp, write_files
 
 pytestmark = pytest.mark.usefixtures("in_project")

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from ecolsp.cli.walk import walk
 from ecolsp.config import Config
+from ecolsp.shared.walk import walk
 from tests.support.command import checked, ecolsp, write_files
 
 pytestmark = pytest.mark.usefixtures("in_project")

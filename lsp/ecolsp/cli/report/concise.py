@@ -5,8 +5,8 @@ from typing import TextIO
 
 from ecolang.core.diagnostics import Diagnostic, Severity
 from ecolang.core.source import Source
-from ecolsp.cli.report.places import place_of
 from ecolsp.cli.terminal import Colour, Terminal
+from ecolsp.shared.places import place_of
 
 COLOURS = {Severity.ERROR: Colour.RED, Severity.WARNING: Colour.YELLOW, Severity.HINT: Colour.CYAN}
 

@@ -7,8 +7,8 @@ from ecolang.core.diagnostics import Diagnostic
 from ecolang.core.source import Source
 from ecolsp.cli.report.concise import COLOURS, heading
 from ecolsp.cli.report.excerpt import Excerpts, Mark
-from ecolsp.cli.report.places import place_of
 from ecolsp.cli.terminal import Colour, Terminal
+from ecolsp.shared.places import place_of
 
 
 def write(diagnostics: Sequence[Diagnostic], sources: Mapping[str, Source], stream: TextIO) -> None:

@@ -5,8 +5,8 @@ from typing import TextIO
 
 from ecolang.core.diagnostics import Diagnostic, Severity
 from ecolang.core.source import Source
-from ecolsp.cli.report.places import described, place_of
-from ecolsp.cli.terminal import printable
+from ecolsp.shared.places import described, place_of
+from ecolsp.shared.text import printable
 
 _COMMANDS = {Severity.ERROR: "error", Severity.WARNING: "warning", Severity.HINT: "notice"}
 _IN_MESSAGE = str.maketrans({"%": "%25", "\n": "%0A"})

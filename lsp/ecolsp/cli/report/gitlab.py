@@ -8,8 +8,8 @@ from typing import TextIO
 from ecolang.core.diagnostics import Diagnostic, Severity
 from ecolang.core.source import Source
 from ecolsp.cli.report.json import write_json
-from ecolsp.cli.report.places import place_of
-from ecolsp.cli.terminal import printable
+from ecolsp.shared.places import place_of
+from ecolsp.shared.text import printable
 
 _SEVERITIES = {Severity.ERROR: "major", Severity.WARNING: "minor", Severity.HINT: "info"}
 

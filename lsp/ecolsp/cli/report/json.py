@@ -6,7 +6,7 @@ from typing import TextIO
 
 from ecolang.core.diagnostics import Diagnostic
 from ecolang.core.source import Source, Span
-from ecolsp.cli.report.places import place_of
+from ecolsp.shared.places import place_of
 
 
 def write(diagnostics: Sequence[Diagnostic], sources: Mapping[str, Source], stream: TextIO) -> None:

@@ -6,8 +6,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ecolang.core.diagnostics import Diagnostic, Severity
 from ecolang.core.source import Source
-from ecolsp.cli.report.places import described, place_of
-from ecolsp.cli.terminal import printable, shown_path
+from ecolsp.shared.places import described, place_of
+from ecolsp.shared.text import printable, shown_path
 
 
 def write(diagnostics: Sequence[Diagnostic], sources: Mapping[str, Source], stream: TextIO) -> None:

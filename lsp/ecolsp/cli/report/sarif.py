@@ -11,8 +11,8 @@ from ecolang.core.diagnostics import Code, Diagnostic, Fix, Safety, Severity
 from ecolang.core.source import Source, Span
 from ecolang.rules import rule
 from ecolsp.cli.report.json import write_json
-from ecolsp.cli.report.places import Place, place_of
-from ecolsp.cli.terminal import printable
+from ecolsp.shared.places import Place, place_of
+from ecolsp.shared.text import printable
 
 _SCHEMA = (
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"

@@ -8,8 +8,9 @@ from collections.abc import Callable
 
 from ecolang.core import limits
 from ecolsp.cli.failure import CommandError
-from ecolsp.cli.inputs import add_input_arguments, given_inputs, names_given
+from ecolsp.cli.inputs import add_input_arguments, given_inputs
 from ecolsp.config import Config
+from ecolsp.shared.inputs import names_given
 from ecorun.job import RunOptions
 
 EXAMPLES = """

@@ -9,8 +9,9 @@ from ecolang.core.diagnostics import Diagnostic, Severity
 from ecolang.core.source import Source
 from ecolang.silence import without_silenced
 from ecolsp.cli.report import write_report
-from ecolsp.cli.terminal import Terminal, printable
+from ecolsp.cli.terminal import Terminal
 from ecolsp.config import Config
+from ecolsp.shared.text import printable
 from ecorun.job import Observer, RunResult
 
 if TYPE_CHECKING:

@@ -6,7 +6,8 @@ from itertools import pairwise
 from typing import TextIO
 
 from ecolang.core.diagnostics import Severity
-from ecolsp.cli.terminal import Colour, Terminal, counted, shown_path, width
+from ecolsp.cli.terminal import Colour, Terminal, width
+from ecolsp.shared.text import counted, shown_path
 from ecorun.job import RunResult, Series
 
 _MOST_FILES = 6

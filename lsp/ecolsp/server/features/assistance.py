@@ -8,10 +8,10 @@ from ecolang.core.facts import SymbolKind
 from ecolang.ide import completion as completing
 from ecolang.ide import hover as hovering
 from ecolang.ide import signatures
-from ecolsp.cli.terminal import printable
 from ecolsp.server import markup
 from ecolsp.server.features.kinds import LOOKS
 from ecolsp.server.session import Session
+from ecolsp.shared.text import printable
 
 _STOP = re.compile(r"\$(\d+)|\$\{(\d+):([^}]*)\}")
 

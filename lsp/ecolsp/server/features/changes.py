@@ -11,13 +11,13 @@ from ecolang.ide import rename as renaming
 from ecolang.ide.actions import ActionKind, actions, meets
 from ecolang.ide.findings import findings
 from ecolang.ide.formatting import format_file, format_lines
-from ecolsp.cli.terminal import printable
 from ecolsp.config import ConfigError
 from ecolsp.server import uris
 from ecolsp.server.commands import Argument
 from ecolsp.server.data_files import missing_name, remember
 from ecolsp.server.diagnostics import translated
 from ecolsp.server.session import Session
+from ecolsp.shared.text import printable
 
 APPLY_EDIT = "ecolsp.applyEdit"
 ACTION_KINDS = {

@@ -5,9 +5,9 @@ from lsprotocol import types as lsp
 from ecolang.core.facts import Role, SymbolKind
 from ecolang.ide import hints, structure
 from ecolang.ide.colours import Colour, colours
-from ecolsp.cli.terminal import printable
 from ecolsp.server.features.kinds import LOOKS
 from ecolsp.server.session import Session
+from ecolsp.shared.text import printable
 
 _TYPES = sorted({look.token for look in LOOKS.values()} | {"comment", "number", "string"})
 LEGEND = lsp.SemanticTokensLegend(

@@ -4,9 +4,9 @@ from lsprotocol import types as lsp
 
 from ecolang.ide import hierarchy
 from ecolang.ide import outline as outlining
-from ecolsp.cli.terminal import printable
 from ecolsp.server.features.kinds import LOOKS
 from ecolsp.server.session import Session
+from ecolsp.shared.text import printable
 
 
 def outline(

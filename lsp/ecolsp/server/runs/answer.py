@@ -6,11 +6,11 @@ from lsprotocol import types as lsp
 
 from ecolang.core.diagnostics import Code, Diagnostic, Severity
 from ecolang.core.source import Source
-from ecolsp.cli.terminal import counted, printable
 from ecolsp.server.commands import Argument
 from ecolsp.server.diagnostics import SEVERITIES
 from ecolsp.server.runs.messages import Ended, Job
 from ecolsp.server.session import Session
+from ecolsp.shared.text import counted, printable
 from ecorun.job import RunOptions, RunResult
 
 

@@ -8,7 +8,6 @@ from functools import partial
 from lsprotocol import types as lsp
 
 from ecolang.core.reader import ReadError
-from ecolsp.cli.terminal import printable
 from ecolsp.server import uris
 from ecolsp.server.client import Client
 from ecolsp.server.commands import Argument
@@ -19,6 +18,7 @@ from ecolsp.server.runs.messages import Ended, Event, Job, Output, Progress, See
 from ecolsp.server.runs.process import run_in_child
 from ecolsp.server.runs.progress import ProgressBar, created_token
 from ecolsp.server.worker import Worker
+from ecolsp.shared.text import printable
 from ecorun.job import RunResult
 
 OUTPUT = "ecolsp/output"

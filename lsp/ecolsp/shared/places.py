@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ecolang.core.diagnostics import Diagnostic
 from ecolang.core.source import Source, Span
-from ecolsp.cli.terminal import printable, shown_path
-from ecolsp.cli.walk import repository_of
 from ecolsp.config import folders_upward
+from ecolsp.shared.text import printable, shown_path
+from ecolsp.shared.walk import repository_of
 
 
 class Place(NamedTuple):

@@ -15,9 +15,9 @@ from ecolang.core.source import Source, Span
 from ecolang.fixing import Findings
 from ecolang.project import Mentions, Search, is_source
 from ecolang.silence import without_silenced
-from ecolsp.cli.files import require_language
-from ecolsp.cli.walk import is_left_out, repository_of
 from ecolsp.config import Config, folders_upward
+from ecolsp.shared.inputs import require_language
+from ecolsp.shared.walk import is_left_out, repository_of
 
 _FOLDERS_ABOVE = 2
 """How far up `lib/trees.josh` looks for an importer that lies outside any project."""

@@ -7,9 +7,9 @@ from contextlib import suppress
 from ecolang.core.disk import cause_of, read_text
 from ecolang.core.reader import ReadError
 from ecolang.project import is_foreign_folder, is_source
-from ecolsp.cli.ignores import Patterns, is_excluded, is_ignored, is_within_ignored
-from ecolsp.cli.terminal import shown_path
 from ecolsp.config import Config, folders_upward
+from ecolsp.shared.ignores import Patterns, is_excluded, is_ignored, is_within_ignored
+from ecolsp.shared.text import shown_path
 
 
 def walk(
