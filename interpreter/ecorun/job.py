@@ -1,11 +1,13 @@
 """What a run is asked, what it says on the way, and what it gives back, in any language."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity, has_errors
 from ecolang.core.source import Source, Span
+from ecorun.series import GridMap as GridMap
+from ecorun.series import Series as Series
+from ecorun.series import Snapshot
 
 
 @dataclass(frozen=True)
@@ -13,6 +15,7 @@ class RunOptions:
     simulation: str | None = None
     seed: int | None = None
     replicates: int = 1
+    first_replicate: int = 0
     jobs: int | None = None
     scheduler: str | None = None
     data: Mapping[str, str] = field(default_factory=dict)
@@ -22,6 +25,8 @@ class RunOptions:
     settings: Mapping[str, str] = field(default_factory=dict)
     tags: Mapping[str, str] = field(default_factory=dict)
     output: str | None = None
+    exports: bool = True
+    """Whether the export and debug files that the model names are written."""
     output_steps: frozenset[int] | None = None
     trace: str | None = None
     keep_going: bool = False
@@ -44,35 +49,14 @@ class Observer:
     def seeded(self, seed: int) -> None:
         """The seed that repeats this run."""
 
+    def gathering(self, snapshot: Callable[[], Snapshot]) -> None:
+        """`snapshot` gives the results so far. Call it only in `progress`, or after the run."""
+
     def progress(self, done: int, total: int) -> None:
         """Steps, over all replicates."""
 
     def output(self, text: str) -> None:
         """What the program prints, line ends included."""
-
-
-class Series(NamedTuple):
-    """One quantity over time: its mean over the grid, then over replicates. None is missing."""
-
-    name: str
-    unit: str
-    steps: Sequence[int]
-    mean: Sequence[float | None]
-    low: Sequence[float | None]
-    high: Sequence[float | None]
-    """The least and the greatest of the replicates."""
-
-
-class GridMap(NamedTuple):
-    """One quantity over the grid, as the mean of the replicates, thinned to a bounded size."""
-
-    name: str
-    unit: str
-    columns: int
-    rows: int
-    steps: Sequence[int]
-    frames: Sequence[Sequence[float | None]]
-    """One for each step, row by row from cell (0, 0)."""
 
 
 @dataclass

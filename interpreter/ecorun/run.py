@@ -16,22 +16,32 @@ from ecorun.job import Observer, RunError, RunOptions, RunResult, UsageError
 
 
 def run(
-    language: Language, path: str, reader: Reader, options: RunOptions, observer: Observer
+    language: Language,
+    path: str,
+    reader: Reader,
+    options: RunOptions,
+    observer: Observer,
+    memo: Memo | None = None,
 ) -> RunResult:
     """Raises ReadError if `path` cannot be read, and UsageError if the options do not suit it."""
     name = f"ecorun.{language.name}"
     package = import_module(name) if find_spec(name) else None  # Settings files have none.
     with getattr(package, "warm_up", nullcontext)(options):
-        return _check_and_run(language, path, reader, options, observer)
+        return _check_and_run(language, path, reader, options, observer, memo or Memo())
 
 
 def _check_and_run(
-    language: Language, path: str, reader: Reader, options: RunOptions, observer: Observer
+    language: Language,
+    path: str,
+    reader: Reader,
+    options: RunOptions,
+    observer: Observer,
+    memo: Memo,
 ) -> RunResult:
     given = Options(
         options.data, options.data_folders, options.settings, options.simulation, running=True
     )
-    analysis = language.analyze(path, reader, given, Memo())
+    analysis = language.analyze(path, reader, given, memo)
     result = RunResult(list(analysis.diagnostics), analysis.sources)
     observer.checked(analysis.diagnostics, analysis.sources)
     if not result.ok:

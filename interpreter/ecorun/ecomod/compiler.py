@@ -25,10 +25,13 @@ from ecorun.ecomod.expressions import THIS, Expressions
 
 
 class Compiler(Emitter):
-    def __init__(self, checked: Program, *, traces: bool, notes_ranges: bool) -> None:
+    def __init__(
+        self, checked: Program, *, traces: bool, notes_ranges: bool, records: bool = False
+    ) -> None:
         super().__init__()
         self.program = checked
         self.traces = traces
+        self.records = records
         self.expressions = Expressions(self, checked, notes_ranges)
         self.changes: list[tuple[Machine, State, Transition]] = []
         """Every transition. The code tells the trace which it took by an index into this."""
@@ -140,6 +143,8 @@ class Compiler(Emitter):
         body = self.code("state = this.SLOT", SLOT=self.slot(machine.name)) + self.branches(
             arms, []
         )
+        if self.records:
+            body += self.code("updated(this, NAME)", NAME=self.constant(machine.name))
         self._define(("update", machine), f"the state machine `{machine.name}`", [THIS], body)
 
     def _change(self, machine: Machine, state: State, transition: Transition) -> Code:

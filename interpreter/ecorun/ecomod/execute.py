@@ -11,6 +11,7 @@ from ecolang.ecomod.program import GREATEST_INT, ObjectType, Program
 from ecorun.compiled.records import WriteRow, ranging, tracing
 from ecorun.compiled.session import Session, joined
 from ecorun.ecomod import values
+from ecorun.ecomod.census import Census
 from ecorun.ecomod.compiler import Compiler
 from ecorun.ecomod.habitat import Creature, Habitat, creature_class
 from ecorun.job import Observer, RunOptions, RunResult
@@ -49,7 +50,13 @@ def execute(
             session.write(text)
 
     with tracing(analysis, reader, options, result, TRACE_COLUMNS) as write_row:
-        compiler = Compiler(analysis.program, traces=bool(write_row), notes_ranges=options.detailed)
+        compiler = Compiler(
+            analysis.program,
+            traces=bool(write_row),
+            notes_ranges=options.detailed,
+            records=options.detailed,
+        )
+        census = Census(analysis.program.types, habitat.members)
         helpers = {
             **{helper.__name__: helper for helper in _PURE},
             **{
@@ -68,9 +75,13 @@ def execute(
             "write": session.write,
             "write_all": write_all,
             "note": ranging(result.ranges),
+            "updated": census.updated,
             "trace": write_row and _tracer(compiler, analysis.sources[analysis.root], write_row),
         }
-        session.run(compiler, helpers)
+        try:
+            session.run(compiler, helpers)
+        finally:
+            result.series = census.series()
 
 
 def _up_to(first: int, last: int) -> Iterable[int]:

@@ -14,6 +14,8 @@ _SEEDS = 10**9
 def job_for(program: Program, options: RunOptions, working_folder: str) -> Job:
     """Chooses the simulation and the seed, and plans the exports. Raises UsageError."""
     simulation = _choose(program, options.simulation)
+    if not options.exports:
+        simulation = simulation._replace(exports={}, debug={})
     if options.trace:
         raise UsageError("`--trace` is for EcoMod and TBSL; a Josh model exports, as with `-o`")
     if options.replicates < 1 or (options.jobs is not None and options.jobs < 1):

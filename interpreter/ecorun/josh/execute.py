@@ -19,7 +19,7 @@ from ecorun.josh.ports import LayerError
 from ecorun.josh.replicates.dispatch import run_trials
 from ecorun.josh.replicates.shares import Trial
 from ecorun.josh.replicates.work import Work
-from ecorun.josh.tally import Totals
+from ecorun.josh.totals import Totals
 
 
 def execute(
@@ -40,6 +40,7 @@ def execute(
     debugging = plan_debugging(simulation, options, job.working_folder)
     layers = FileLayers(program.layers, simulation, job.working_folder, options.allow_network)
     totals = Totals(program, simulation, job.steps, options.detailed)
+    observer.gathering(totals.snapshot)
 
     with closing(layers), Outputs(job, debugging, observer) as outputs:
         _check_layers(program, layers)
@@ -52,11 +53,11 @@ def execute(
             trials, len(job.numbers), options, job.span, lambda _: layers, outputs.take, watch
         )
         try:
-            with closing(run_trials(work)) as outcomes:
+            with closing(run_trials(work, totals.begin)) as outcomes:
                 for outcome in outcomes:
                     outputs.protect([*outcome.paths_read, *layers.paths_read])
-                    _note(outcome, result)
                     totals.add(outcome.tally)
+                    _note(outcome, result)
         except RunError:
             result.files += outputs.salvage_debugging()
             raise

@@ -9,7 +9,7 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from ecorun.compiled.records import WriteRow
-from ecorun.job import Series
+from ecorun.series import Series
 from ecorun.tbsl.values import Thing, attributes, text
 
 TRACE_COLUMNS = ("turn", "object", "attribute", "value")
@@ -64,7 +64,7 @@ class History:
         for key in self._watched:
             values = [numbers.get(key, math.nan) for _, numbers in samples]
             points = [value if math.isfinite(value) else None for value in values]
-            found.append(Series(key, "", steps, points, points, points))
+            found.append(Series(key, "", steps, points, points, points, clock="turn"))
         if len(found) > MOST_SERIES:
             found.sort(key=lambda series: len(set(series.mean) - {None}) < 2)
         return found[:MOST_SERIES]

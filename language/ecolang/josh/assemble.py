@@ -18,7 +18,7 @@ from ecolang.josh.program.model import (
 from ecolang.josh.program.types import Kind, Type
 from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.walk import walk
-from ecolang.josh.units.algebra import unit_label
+from ecolang.josh.units.algebra import PERCENT, unit_label
 
 
 def assemble(checked: Checked, simulations: Mapping[str, Simulation]) -> Program:
@@ -49,7 +49,14 @@ def _attribute(checked: Checked, attribute: AttributeDecl) -> Attribute:
         (handlers,) = by_event.values()
         by_event = {event: handlers for event in checked.model.events if event != REMOVE}
     ty = checked.types[attribute].ty
-    return Attribute(attribute.name, ty.runtime, unit_label(ty.unit), by_event, attribute.symbol)
+    return Attribute(
+        attribute.name,
+        ty.runtime,
+        unit_label(ty.unit),
+        by_event,
+        attribute.symbol,
+        percent=ty.unit == PERCENT,
+    )
 
 
 def _follows_the_clock(checked: Checked, attribute: AttributeDecl) -> bool:

@@ -80,6 +80,7 @@ def test_every_kind_of_export_has_a_series(tmp_path):
     assert [(each.name, each.steps, each.frames) for each in result.maps] == [
         ("height", [1], [[None, 15, 25] * 2]),
         ("east", [1], [[0, 0, 1] * 2]),
+        ("land", [1], [[0, 1, 1] * 2]),
     ]
 
 

@@ -51,6 +51,8 @@ class Attribute(NamedTuple):
     """By event, in the order in which they run. The last that fires wins."""
     symbol: str
     """Its id among the editor's facts."""
+    percent: bool = False
+    """Whether its plain numbers are shown as percentages."""
 
 
 class EntityKind(StrEnum):
@@ -88,6 +90,8 @@ class Grid(NamedTuple):
     north_west: tuple[float, float] | None
     """The latitude and longitude of that corner, if the grid is on the globe."""
     span: Span
+    unit: str = ""
+    """That of `here.x` and `here.y`, for display."""
 
 
 class Sampling(NamedTuple):

@@ -10,7 +10,7 @@ from ecolang.josh.globe import haversine
 from ecolang.josh.program.model import Grid
 from ecolang.josh.simulation.keys import CORNER_LENGTHS, FIRST_CORNER, SECOND_CORNER
 from ecolang.josh.simulation.reading import Quantity, Settings, UnsettledError
-from ecolang.josh.units.algebra import DEGREE, METRE, PLAIN, Unit, is_plain, show
+from ecolang.josh.units.algebra import DEGREE, METRE, PLAIN, Unit, is_plain, show, unit_label
 from ecolang.josh.units.known import known, spoken
 from ecolang.josh.units.table import follow
 
@@ -35,7 +35,8 @@ def read_grid(settings: Settings) -> Grid:
     corners = _corners(settings)
     if corners is None:
         nine = _DEFAULT_SIDE
-        return Grid(nine, nine, side or size.value, 0.0, 0.0, size.value, None, size.span)
+        unit = unit_label(size.unit)
+        return Grid(nine, nine, side or size.value, 0.0, 0.0, size.value, None, size.span, unit)
     if corners[0].x.unit == DEGREE:
         return _on_globe(settings, *corners, size, side)
     return _flat(settings, *corners, size, side)
@@ -136,7 +137,7 @@ def _flat(
     xs, ys = sorted((first.x.value, second.x.value)), sorted((first.y.value, second.y.value))
     columns, rows = _cells(settings, (xs[1] - xs[0]) / pitch, (ys[1] - ys[0]) / pitch, size, second)
     side = side or _convert(settings, size._replace(value=pitch, unit=unit), METRE) or pitch
-    return Grid(columns, rows, side, xs[0], ys[0], pitch, None, size.span)
+    return Grid(columns, rows, side, xs[0], ys[0], pitch, None, size.span, unit_label(unit))
 
 
 def _in_unit(settings: Settings, corner: Corner, unit: Unit, first: Corner) -> Corner:

@@ -58,11 +58,10 @@ def _plot(result: RunResult, path: str) -> bool:
     if not (result.ok or result.series):
         return False
     try:
-        write_plot(result, path, [*result.sources, *result.files])
+        result.files += write_plot(result, path, [*result.sources, *result.files])
     except OutputError as error:
         complain(str(error))
         return False
-    result.files.append(path)
     return True
 
 

@@ -12,6 +12,7 @@ from ecolsp.cli.inputs import add_input_arguments, given_inputs
 from ecolsp.config import Config
 from ecolsp.shared.inputs import names_given
 from ecorun.job import RunOptions
+from ecorun.plot import is_animated
 
 EXAMPLES = """
   ecolsp run oak.josh                                  show a summary
@@ -66,7 +67,7 @@ def configure(parser: ArgumentParser) -> None:
         metavar="NAME=VALUE",
         help="fills {NAME} in the paths of exports",
     )
-    add("--plot", metavar="PATH", help="draw the results in a .png, .svg or .pdf file")
+    add("--plot", metavar="PATH", help="draw the results in a .png, .svg, .pdf or animated .gif")
     add("--trace", metavar="PATH", help="record states (EcoMod) or turns (TBSL) in a .csv file")
     add("--profile", action="store_true", help="list the time that each handler takes")
     add("--format", choices=("full", "concise"), default="full", help="how mistakes are shown")
@@ -113,8 +114,8 @@ def run_options(arguments: Namespace, config: Config, language: str) -> RunOptio
         allow_network=arguments.allow_network,
         profile=arguments.profile,
         timeout=arguments.timeout,
-        # Josh always gathers what a plot needs. The others do so only when asked.
-        detailed=bool(arguments.plot) and language != "josh",
+        # Josh always gathers what a still plot needs. The rest is gathered only when asked.
+        detailed=bool(arguments.plot) and (language != "josh" or is_animated(arguments.plot)),
     )
 
 

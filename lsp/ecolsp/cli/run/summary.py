@@ -59,7 +59,9 @@ def _headline(result: RunResult, seconds: float) -> str:
 def _series_rows(result: RunResult, terminal: Terminal) -> list[list[str]]:
     shown = [series for series in result.series[:_MOST_SERIES] if series.steps]
     ends = {(series.steps[0], series.steps[-1]) for series in shown}
-    first, last = (f"step {end}" for end in ends.pop()) if len(ends) == 1 else ("first", "last")
+    first, last = (
+        (f"{shown[0].clock} {end}" for end in ends.pop()) if len(ends) == 1 else ("first", "last")
+    )
     several, trends = result.replicates > 1, terminal.can_show(_BARS)
     title = "mean of" if result.simulation is not None else ""
     rows = [[title, "", first, last, "replicates" if several else "", ""]]

@@ -8,6 +8,7 @@ from ecolang.core.diagnostics import Code, Diagnostic, Severity
 from ecolang.core.source import Source
 from ecolsp.server.commands import Argument
 from ecolsp.server.diagnostics import SEVERITIES
+from ecolsp.server.runs.drawable import drawable
 from ecolsp.server.runs.messages import Ended, Job
 from ecolsp.server.session import Session
 from ecolsp.shared.text import counted, printable
@@ -49,8 +50,7 @@ def answer(session: Session, ended: Ended, *, cancelled: bool) -> dict[str, obje
         "seed": result.seed,
         "replicates": result.replicates,
         "diagnostics": [_diagnostic(session, result, found) for found in errors],
-        "series": [each._asdict() for each in result.series],
-        "maps": [each._asdict() for each in result.maps],
+        **drawable(result.series, result.maps, packed=False),
         "files": result.files,
     }
 

@@ -1,14 +1,13 @@
 """Passes a run's news to the server, a few times a second and up to a bounded size."""
 
-import math
 import threading
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import BinaryIO
 
 from ecolsp.server.runs.messages import Ended, Event, Output, Progress, Seeded, packed
 from ecorun.job import Observer, RunResult
+from ecorun.series import finite
 
 INTERVAL = 0.1
 OUTPUT_HEAD = 1_000_000
@@ -80,24 +79,14 @@ class Relay(Observer):
 
 def _plain(result: RunResult) -> RunResult:
     """With only numbers that JSON can hold, and none of NumPy's, which the server does not load."""
-
-    def numbers(values: Iterable[float | None]) -> list[float | None]:
-        return [
-            float(each) if each is not None and math.isfinite(each) else None for each in values
-        ]
-
     series = [
         each._replace(
             steps=list(map(int, each.steps)),
-            mean=numbers(each.mean),
-            low=numbers(each.low),
-            high=numbers(each.high),
+            mean=finite(each.mean),
+            low=finite(each.low),
+            high=finite(each.high),
         )
         for each in result.series
     ]
-    maps = [
-        each._replace(steps=list(map(int, each.steps)), frames=list(map(numbers, each.frames)))
-        for each in result.maps
-    ]
     ranges = {symbol: (float(low), float(high)) for symbol, (low, high) in result.ranges.items()}
-    return replace(result, series=series, maps=maps, ranges=ranges)
+    return replace(result, series=series, ranges=ranges)
