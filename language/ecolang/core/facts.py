@@ -129,12 +129,27 @@ class Entry(NamedTuple):
     simulation: str | None = None
 
 
+class Input(NamedTuple):
+    """A number that a run can be given in place of the program's own."""
+
+    name: str
+    """As in `Options.settings`."""
+    value: float
+    unit: str
+    spans: tuple[Span, ...]
+    """Where the number is written, without its unit."""
+
+
 class DiagramNode(NamedTuple):
     id: str
     label: str
     span: Span | None = None
     group: str = ""
     initial: bool = False
+    kind: str = ""
+    """What it stands for, such as `export` or `data`. It picks the colour."""
+    extents: tuple[Span, ...] = ()
+    """The code that belongs to it."""
 
 
 class DiagramEdge(NamedTuple):
@@ -175,6 +190,7 @@ class Facts:
     extractors: list[Callable[[], Iterable[Extraction]]] = field(default_factory=list)
     """Put off, since they are costly and only a selection needs them."""
     entries: list[Entry] = field(default_factory=list)
+    inputs: list[Input] = field(default_factory=list)
     diagrams: list[Diagram] = field(default_factory=list)
     nodes: list[Span] = field(default_factory=list)
     """Every syntax node, for growing a selection."""

@@ -2,16 +2,29 @@
 
 from collections.abc import Iterator, Mapping
 
-from ecolang.core.facts import Diagram, DiagramEdge, DiagramKind, DiagramNode
+from ecolang.core.facts import (
+    Diagram,
+    DiagramEdge,
+    DiagramKind,
+    DiagramNode,
+    Facts,
+    Role,
+    SymbolKind,
+)
 from ecolang.josh.checked import Checked
+from ecolang.josh.editor.inputs import constant
 from ecolang.josh.model.declarations import AttributeDecl
 from ecolang.josh.model.summary import dotted, ungrouped
 from ecolang.josh.program.expressions import Time
-from ecolang.josh.program.model import INIT, SETUP, STATE, EntityKind
+from ecolang.josh.program.model import ASSERTION, EXPORT, INIT, SETUP, STATE, EntityKind
+from ecolang.josh.program.types import Kind
 from ecolang.josh.rules.cycles import Loop
 from ecolang.josh.rules.states import Change, Machine
 from ecolang.josh.simulation.keys import is_setting
 from ecolang.josh.syntax import nodes
+
+_OUTSIDE = {SymbolKind.LAYER: ("Data", "data"), SymbolKind.SETTING: ("Settings", "setting")}
+"""The group and the kind of box for what comes from outside the model."""
 
 
 def of_states(machines: Mapping[str, Machine]) -> Iterator[Diagram]:
@@ -57,7 +70,7 @@ def _required_state(test: nodes.Expression) -> str | None:
     return other.value if is_test and isinstance(other, nodes.Text) else None
 
 
-def of_dependencies(checked: Checked, loops: list[Loop]) -> Iterator[Diagram]:
+def of_dependencies(checked: Checked, loops: list[Loop], facts: Facts) -> Iterator[Diagram]:
     """An arrow runs from what is read to what reads it, the way that values flow."""
     looping = {(link.target, link.source) for loop in loops for link in loop}
     edges: dict[tuple[AttributeDecl, AttributeDecl], DiagramEdge] = {}
@@ -74,14 +87,48 @@ def of_dependencies(checked: Checked, loops: list[Loop]) -> Iterator[Diagram]:
             edges[pair] = DiagramEdge(
                 read.symbol, reader.symbol, label, span, pair in looping, delayed
             )
-    linked = {attribute for pair in edges for attribute in pair}
-    shown = tuple(
-        DiagramNode(each.symbol, each.name, each.handlers[0].name_span, each.entity.name)
+    outside = list(_outside_reads(facts))
+    arrows = {
+        (edge.source, edge.target): edge for edge in (*edges.values(), *(e for _, e in outside))
+    }
+    linked = {end for ends in arrows for end in ends}
+    shown = [
+        _attribute_node(checked, each)
         for each in checked.model.attributes()
-        if each in linked or not _is_bookkeeping(each)
-    )
+        if each.symbol in linked or not _is_bookkeeping(each)
+    ]
+    shown += {node.id: node for node, _ in outside}.values()
     if shown:
-        yield Diagram(DiagramKind.DEPENDENCIES, "Attributes", shown, tuple(edges.values()))
+        yield Diagram(DiagramKind.DEPENDENCIES, "Attributes", tuple(shown), tuple(arrows.values()))
+
+
+def _attribute_node(checked: Checked, attribute: AttributeDecl) -> DiagramNode:
+    name, handlers = attribute.name, attribute.handlers
+    kind = "attribute"
+    if name.startswith((EXPORT, ASSERTION)):
+        kind = "export" if name.startswith(EXPORT) else "assertion"
+    elif checked.types[attribute].ty.kind is Kind.ENTITY:
+        kind = "agents"
+    elif name == STATE:
+        kind = "state"
+    elif constant(checked, attribute):
+        kind = "setting"
+    extents = tuple(handler.extent for handler in handlers)
+    place, group = handlers[0].name_span, attribute.entity.name
+    return DiagramNode(attribute.symbol, name, place, group, kind=kind, extents=extents)
+
+
+def _outside_reads(facts: Facts) -> Iterator[tuple[DiagramNode, DiagramEdge]]:
+    """Each read of a data layer or of a setting, with the box of what is read."""
+    definitions = {each.symbol: each for each in facts.references if each.role is Role.DEFINE}
+    for read in facts.references:
+        symbol = facts.symbols[read.symbol]
+        if read.role is Role.READ and read.user and symbol.kind in _OUTSIDE:
+            group, kind = _OUTSIDE[symbol.kind]
+            defined = definitions.get(symbol.id, read)
+            extents = (defined.extent,) if defined.extent else ()
+            node = DiagramNode(symbol.id, symbol.name, defined.span, group, False, kind, extents)
+            yield node, DiagramEdge(symbol.id, read.user, "", read.span)
 
 
 def _is_bookkeeping(attribute: AttributeDecl) -> bool:

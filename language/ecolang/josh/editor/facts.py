@@ -9,6 +9,7 @@ from ecolang.josh.editor import diagrams, symbols
 from ecolang.josh.editor.choices import Choices
 from ecolang.josh.editor.extraction import extractions
 from ecolang.josh.editor.guesses import add_guesses
+from ecolang.josh.editor.inputs import inputs
 from ecolang.josh.editor.outline import add_outline
 from ecolang.josh.inference.handlers import check_handler
 from ecolang.josh.inference.record import Record
@@ -45,7 +46,11 @@ def gather(
     add_outline(facts, checked, choices)
     symbols.add_implied(facts, checked)
     facts.references = [each for each in facts.references if each.symbol in facts.symbols]
-    facts.diagrams = [*diagrams.of_states(machines), *diagrams.of_dependencies(checked, loops)]
+    facts.diagrams = [
+        *diagrams.of_states(machines),
+        *diagrams.of_dependencies(checked, loops, facts),
+    ]
+    facts.inputs = inputs(checked)
     return facts
 
 

@@ -20,17 +20,20 @@ def job_for(session: Session, argument: Argument) -> Job:
     view = session.view(argument.text("uri"))
     session.look_at_disk()
     given = session.config(view.path).options
+    trial = argument.texts("settings")
     options = RunOptions(
         simulation=argument.optional("simulation", str),
         seed=argument.number("seed", least=0),
         replicates=argument.number("replicates", least=1) or 1,
         data=given.data,
         data_folders=given.data_folders,
-        settings=given.settings,
+        settings={**given.settings, **(trial or {})},
+        exports=trial is None,
         detailed=True,
     )
     folder = session.workspace.working_folder(view.path)
-    return Job(view.language.name, view.path, session.workspace.texts(), folder, options)
+    live = bool(argument.optional("live", bool))
+    return Job(view.language.name, view.path, session.workspace.texts(), folder, options, live)
 
 
 def remember(session: Session, path: str, result: RunResult) -> None:
@@ -39,7 +42,9 @@ def remember(session: Session, path: str, result: RunResult) -> None:
     session.runs[path] = RunResult(result.diagnostics, result.sources, ranges=result.ranges)
 
 
-def answer(session: Session, ended: Ended, *, cancelled: bool) -> dict[str, object]:
+def answer(
+    session: Session, ended: Ended, *, cancelled: bool, packed: bool = False
+) -> dict[str, object]:
     result = ended.result
     errors = [found for found in result.diagnostics if found.severity is Severity.ERROR]
     return {
@@ -50,7 +55,7 @@ def answer(session: Session, ended: Ended, *, cancelled: bool) -> dict[str, obje
         "seed": result.seed,
         "replicates": result.replicates,
         "diagnostics": [_diagnostic(session, result, found) for found in errors],
-        **drawable(result.series, result.maps, packed=False),
+        **drawable(result.series, result.maps, packed=packed),
         "files": result.files,
     }
 

@@ -1,4 +1,4 @@
-"""The process that runs one job. It stops when its stdin closes, so never outlives the server."""
+"""The process that runs jobs. It stops when its stdin closes, so never outlives the server."""
 
 import atexit
 import os
@@ -9,47 +9,65 @@ import threading
 import time
 import traceback
 from contextlib import suppress
+from dataclasses import replace
+from queue import SimpleQueue
 from typing import BinaryIO
 
+from ecolang.core.memo import Memo
 from ecolang.core.reader import ReadError
 from ecolang.languages import language_named
 from ecolsp.server.processes import claim_standard_streams, kill_family
-from ecolsp.server.runs.messages import HEADER_BYTES, Ended, Job
+from ecolsp.server.runs.messages import HEADER_BYTES, STOPPED, Ended, Job, Stop
 from ecolsp.server.runs.relay import Relay
 from ecorun.job import RunResult, UsageError
+from ecorun.process import dedicate_process
+from ecorun.reader import DataReader
+from ecorun.run import run
 
 GRACE = 1.5
 """Seconds in which a stopped run may tidy its files."""
+_BRIEF = 1.0
+"""Seconds. After a run this short, starting a pool for the next would cost more than it saves."""
 
 
 def main() -> None:
     incoming, outgoing = claim_standard_streams()
-    job: Job = pickle.loads(incoming.read(int.from_bytes(incoming.read(HEADER_BYTES))))
     signal.signal(signal.SIGINT, signal.default_int_handler)  # An editor may have it ignored.
     atexit.register(kill_family, os.getpid())  # Last of all, for any worker that is left.
-    relay = Relay(outgoing)
+    dedicate_process()
+    jobs: SimpleQueue[tuple[Job, Relay]] = SimpleQueue()
     with suppress(KeyboardInterrupt):
-        threading.Thread(target=_stop_at_end_of, args=(incoming,), daemon=True).start()
-        try:
-            ended = _run(job, relay)
-        except KeyboardInterrupt:
-            ended = Ended(RunResult(), "it was stopped")
-        relay.finish(ended)
+        threading.Thread(target=_listen, args=(incoming, outgoing, jobs), daemon=True).start()
+        _serve(jobs)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
-def _run(job: Job, relay: Relay) -> Ended:
-    from ecorun.process import dedicate_process
-    from ecorun.reader import DataReader
-    from ecorun.run import run
+def _serve(jobs: SimpleQueue[tuple[Job, Relay]]) -> None:
+    """Runs jobs until one is not live."""
+    memo, brief = Memo(), ""
+    while True:
+        job, relay = jobs.get()
+        if job.path == brief:
+            job = job._replace(options=replace(job.options, jobs=1))
+        started = time.monotonic()
+        try:
+            ended = _run(job, relay, memo)
+            brief = job.path if time.monotonic() - started < _BRIEF else ""
+        except KeyboardInterrupt:
+            ended = Ended(RunResult(), STOPPED)
+        relay.finish(ended)
+        memo.sweep()
+        if not job.live:
+            return
 
-    dedicate_process()
+
+def _run(job: Job, relay: Relay, memo: Memo) -> Ended:
     language = language_named(job.language)
     assert language is not None
     try:
         os.chdir(job.working_folder if os.path.isdir(job.working_folder) else os.curdir)
         reader = DataReader(job.texts, job.working_folder)
-        return Ended(run(language, job.path, reader, job.options, relay))
+        return Ended(run(language, job.path, reader, job.options, relay, memo))
     except UsageError as error:
         return Ended(RunResult(), str(error))
     except ReadError as error:
@@ -61,14 +79,34 @@ def _run(job: Job, relay: Relay) -> Ended:
         return Ended(RunResult(), f"ecolsp met a fault of its own ({error!r}); its log has more")
 
 
-def _stop_at_end_of(incoming: BinaryIO) -> None:
-    os.read(incoming.fileno(), 1)
+def _listen(incoming: BinaryIO, outgoing: BinaryIO, jobs: SimpleQueue[tuple[Job, Relay]]) -> None:
+    """Passes the server's messages on. When they end, it interrupts the main thread."""
+    relay = None
+    with suppress(EOFError):
+        while True:
+            size = int.from_bytes(_read(incoming, HEADER_BYTES))
+            message: Job | Stop = pickle.loads(_read(incoming, size))
+            if isinstance(message, Job):
+                relay = Relay(outgoing, previews=message.live)
+                jobs.put((message, relay))
+            elif relay:
+                relay.stopped = True
     if sys.platform == "win32":
         signal.raise_signal(signal.SIGINT)
     else:
         signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
     time.sleep(GRACE)
     kill_family(os.getpid())
+
+
+def _read(stream: BinaryIO, size: int) -> bytes:
+    """Reads past the stream's buffer, whose lock Python must be able to take as it exits."""
+    data = bytearray()
+    while len(data) < size:
+        if not (more := os.read(stream.fileno(), size - len(data))):
+            raise EOFError
+        data += more
+    return bytes(data)
 
 
 if __name__ == "__main__":

@@ -14,14 +14,17 @@ from ecolsp.server.commands import Argument
 from ecolsp.server.connection import Connection
 from ecolsp.server.publisher import Publisher
 from ecolsp.server.runs.answer import answer, job_for, remember
+from ecolsp.server.runs.drawable import drawable
 from ecolsp.server.runs.messages import Ended, Event, Job, Output, Progress, Seeded
-from ecolsp.server.runs.process import run_in_child
+from ecolsp.server.runs.process import Children
 from ecolsp.server.runs.progress import ProgressBar, created_token
 from ecolsp.server.worker import Worker
 from ecolsp.shared.text import printable
 from ecorun.job import RunResult
+from ecorun.series import Snapshot
 
 OUTPUT = "ecolsp/output"
+PREVIEW = "ecolsp/preview"
 
 
 @dataclass(eq=False)
@@ -40,6 +43,7 @@ class Runs:
         self._worker = worker
         self._client = client
         self._publisher = publisher
+        self._children = Children()
         self._running: dict[_Run, asyncio.Task[dict[str, object]]] = {}
 
     async def run(self, argument: Argument, token: lsp.ProgressToken | None) -> dict[str, object]:
@@ -63,6 +67,8 @@ class Runs:
             run.stop.set()
         if chosen:
             await asyncio.wait([self._running[run] for run in chosen])
+        if uri is None:
+            await self._children.close()
 
     def cancel_progress(self, token: lsp.ProgressToken) -> None:
         for run in self._running:
@@ -79,17 +85,19 @@ class Runs:
             run.token = await created_token(self._connection)
         name = job.options.simulation or os.path.basename(job.path)
         bar = ProgressBar(self._connection, run.token, printable(f"Running {name}"))
-        ended = await run_in_child(job, partial(self._hear, run, bar), run.stop)
+        ended = await self._children.run(job, partial(self._hear, run, bar), run.stop)
         result = ended.result
         cancelled = run.stop.is_set() and bool(ended.failure)
         if ended.failure:
             result.simulation, result.replicates = job.options.simulation, job.options.replicates
             result.seed = job.options.seed if run.seed is None else run.seed
-        else:
+        elif job.options.exports:  # A trial's faults and ranges are not those of the text.
             await self._worker.do(partial(remember, path=job.path, result=result))
             self._publisher.schedule()
             await self._publisher.settled()
-        reply = await self._worker.do(partial(answer, ended=ended, cancelled=cancelled))
+        reply = await self._worker.do(
+            partial(answer, ended=ended, cancelled=cancelled, packed=job.live)
+        )
         bar.end(str(reply["message"]))
         return reply
 
@@ -99,5 +107,9 @@ class Runs:
                 run.seed = seed
             case Progress(done, total):
                 bar.report(done, total)
+            case Snapshot(series, maps, replicates):
+                drawn = drawable(series, maps, packed=True)
+                about = {"uri": run.uri, "seed": run.seed, "replicates": replicates}
+                self._connection.notify(PREVIEW, about | drawn)
             case Output(text):
                 self._connection.notify(OUTPUT, {"uri": run.uri, "text": printable(text, "\n\t")})

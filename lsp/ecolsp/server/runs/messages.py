@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ecorun.job import RunOptions, RunResult
+from ecorun.series import Snapshot
 
 HEADER_BYTES = 8
+STOPPED = "it was stopped"
 
 
 class Job(NamedTuple):
@@ -16,6 +18,12 @@ class Job(NamedTuple):
     """Those of the open files."""
     working_folder: str
     options: RunOptions
+    live: bool = False
+    """Whether results are sent as they come, and the child then waits for another job."""
+
+
+class Stop(NamedTuple):
+    """Asks a live job to end after its present step."""
 
 
 class Seeded(NamedTuple):
@@ -37,9 +45,9 @@ class Ended(NamedTuple):
     """Why it could not run, if the result's diagnostics do not say."""
 
 
-Event = Seeded | Progress | Output | Ended
+Event = Seeded | Progress | Output | Snapshot | Ended
 
 
-def packed(message: Job | Event) -> bytes:
+def packed(message: Job | Stop | Event) -> bytes:
     body = pickle.dumps(message)
     return len(body).to_bytes(HEADER_BYTES) + body
