@@ -8,15 +8,16 @@ const PREC = {
   conditional: 2,
   join: 3,
   logic: 4,
-  comparison: 5,
-  draw: 6,
-  sum: 7,
-  product: 8,
-  sign: 9,
-  power: 10,
-  cast: 11,
-  postfix: 12,
-  tightest: 13,
+  not: 5,
+  comparison: 6,
+  draw: 7,
+  sum: 8,
+  product: 9,
+  sign: 10,
+  power: 11,
+  cast: 12,
+  postfix: 13,
+  tightest: 14,
 };
 
 const KINDS = [
@@ -170,6 +171,7 @@ module.exports = grammar({
         $.binary_expression,
         $.near_expression,
         $.unary_expression,
+        $.not_expression,
         $.cast_expression,
         $.force_expression,
         $.create_expression,
@@ -179,6 +181,7 @@ module.exports = grammar({
         $.limit_expression,
         $.config_expression,
         $.external_expression,
+        $.axis_expression,
         $.member_expression,
         $.filter_expression,
         $.within_expression,
@@ -259,6 +262,8 @@ module.exports = grammar({
 
     unary_expression: ($) => prec(PREC.sign, seq(signs("+", "-"), field("operand", $._expression))),
 
+    not_expression: ($) => prec(PREC.not, seq("not", field("operand", $._expression))),
+
     cast_expression: ($) =>
       prec(
         PREC.cast,
@@ -281,6 +286,7 @@ module.exports = grammar({
           "create",
           choice(
             species,
+            seq(species, "from", field("table", $.identifier)),
             seq(count, "of", species),
             seq(count, field("species", asIdentifier($, $._trailing_name))),
           ),
@@ -314,7 +320,13 @@ module.exports = grammar({
             "to",
             field("high", $._expression),
           ),
-          seq("normal", "with", parameter("mean"), parameter("std")),
+          seq(choice("poisson", "exponential"), "with", parameter("mean")),
+          seq(
+            choice("normal", "lognormal", "gamma", "beta"),
+            "with",
+            parameter("mean"),
+            parameter("std"),
+          ),
           seq("binomial", "with", parameter("n"), parameter("p")),
         ),
       );
@@ -353,13 +365,23 @@ module.exports = grammar({
     _config_default: ($) =>
       prec.dynamic(1, seq("else", prec(PREC.tightest, field("default", $._expression)))),
 
-    external_expression: ($) =>
-      prec.right(
+    external_expression: ($) => {
+      const axis = choice("index", "year", "time");
+      return prec.right(
         PREC.tightest,
+        seq($._layer, optional(seq("at", optional(axis), field("time", $._expression)))),
+      );
+    },
+
+    axis_expression: ($) =>
+      seq(choice(seq(choice("first", "last"), "year"), "length", "unit"), "of", $._layer),
+
+    _layer: ($) =>
+      prec.right(
         seq(
           "external",
           field("layer", $.identifier),
-          optional(seq("at", optional(choice("index", "year")), field("time", $._expression))),
+          optional(seq(".", field("variable", $.identifier))),
         ),
       ),
 

@@ -1,4 +1,7 @@
-"""The canonical layout. Of the source's own, only comments and single blank lines survive."""
+"""The canonical layout.
+
+Of the source's own, only comments, single blank lines and the breaks in `map` and `limit` survive.
+"""
 
 from bisect import bisect_right
 from itertools import accumulate
@@ -74,11 +77,18 @@ class _Printer:
         self._columns = [0, *accumulate(widths)]
         self._commented = [index for index, gap in enumerate(self._gaps) if gap.has_comment]
         self._commented.append(len(lexemes))
-        self._firm = sorted({*layout.breaks, len(lexemes)})
+        self._keep_authors_breaks()
+        self._firm = sorted({*self._breaks, len(lexemes)})
         points = (point for folds in layout.folds.values() for f in folds for point in f.points)
         self._possible = sorted({*self._firm, *points})
         self._out: list[str] = []
         self._indents: list[int] = []  # For each lexeme printed, that of its line.
+
+    def _keep_authors_breaks(self) -> None:
+        for first, folds in self._layout.folds.items():
+            for fold in (each for each in folds if each.keeps_breaks):
+                kept = (point for point in fold.points if self._lexemes[point].begins_line)
+                self._breaks.update(dict.fromkeys(kept, Break(first, fold.indent)))
 
     def _silenced_gaps(self) -> set[int]:
         """The gaps within lines that a comment silences: folding one would undo that."""
@@ -109,12 +119,12 @@ class _Printer:
                 self._out[-1] += " "
             self._indents.append(indent)
             for fold in self._layout.folds.get(index, ()):
-                self._settle(index, fold)
+                self._break_if_too_long(index, fold)
             self._out[-1] += lexeme.text
         self._write_gap(len(self._lexemes), Break(None, 0, keeps_blank=True), 0)
         return self._out if self._out[-1:] != [""] else self._out[:-1]
 
-    def _settle(self, first: int, fold: Fold) -> None:
+    def _break_if_too_long(self, first: int, fold: Fold) -> None:
         """Breaks the fold unless it fits, up to the next place where a line can end."""
         stop = min(_next(self._firm, first), _next(self._possible, fold.last))
         width = self._columns[stop] - self._columns[first + 1] + len(self._lexemes[first].text)

@@ -30,6 +30,8 @@ class Fold(NamedTuple):
     indent: int
     closer: int | None = None
     """A bracket that then gets a line of its own."""
+    keeps_breaks: bool = False
+    """Whether a point that begins a line in the source does so again, even if all would fit."""
 
 
 class Layout:
@@ -95,7 +97,8 @@ class Layout:
     def _fold(self, node: nodes.Node, points: list[int], indent: int = INDENT) -> None:
         last = self._past(node) - 1
         closer = last if isinstance(node, nodes.Call) else None
-        self.folds[self._first(node)].append(Fold(last, points, indent, closer))
+        keeps_breaks = isinstance(node, nodes.Map | nodes.Limit)
+        self.folds[self._first(node)].append(Fold(last, points, indent, closer, keeps_breaks))
 
     def _visit(self, node: nodes.Node, indent: int = INDENT, anchor: int | None = None) -> None:
         """`indent` is for the node's own folds, and `anchor` is what a body is indented from."""

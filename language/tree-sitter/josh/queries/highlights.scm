@@ -6,7 +6,7 @@
   (#any-of? @variable.builtin "current" "prior" "here" "meta" "config"))
 
 ((identifier) @constant.builtin
-  (#eq? @constant.builtin "all"))
+  (#any-of? @constant.builtin "all" "pi"))
 
 (head (identifier) @variable.member)
 (member_expression name: (identifier) @variable.member)
@@ -24,7 +24,7 @@
 (handler
   (head . (identifier) @module.builtin . (identifier))
   (#any-of? @module.builtin
-    "export" "assert" "grid" "steps" "exportFiles" "debugFiles" "source" "sampling"))
+    "export" "assert" "grid" "steps" "exportFiles" "debugFiles" "source" "sampling" "time"))
 
 ; `grid.start` and `grid.end` are corners, not events.
 (head
@@ -37,7 +37,9 @@
 (map_expression method: (identifier) @function.builtin)
 (config_import name: (identifier) @module)
 (config_expression file: (identifier) @module key: (identifier) @variable.member)
-(external_expression layer: (identifier) @constant)
+(_ layer: (identifier) @constant)
+(_ variable: (identifier) @variable.member)
+(create_expression table: (identifier) @constant)
 
 (number) @number
 (boolean) @boolean
@@ -58,16 +60,18 @@
 "import" @keyword.import
 "return" @keyword.return
 ["if" "elif" "else"] @keyword.conditional
-["and" "or" "xor" "as" "AS" "force"] @keyword.operator
+["and" "or" "xor" "not" "as" "AS" "force"] @keyword.operator
 
 [
   "create" "sample" "map" "limit" "within" "config"
-  "uniform" "discrete" "normal" "binomial"
+  "uniform" "discrete" "normal" "binomial" "poisson" "exponential" "lognormal" "gamma" "beta"
+  "first" "last" "length" "time"
   "of" "from" "to" "with" "without" "replacement" "through" "radial" "at" "index" "year"
   "mean" "std" "n" "p" "tolerance" "tollerance" "latitude" "longitude"
 ] @keyword
 
 (external_expression "external" @keyword)
+(axis_expression ["unit" "external"] @keyword)
 (config_import "config" @keyword.import)
 "prior" @variable.builtin
 

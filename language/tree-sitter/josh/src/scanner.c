@@ -25,8 +25,11 @@ static const char CONNECTIVES[] = " and or xor if elif else as AS from to of wit
                                   "radial at through start end const return ";
 static const char AFTER_OPERAND[] = " latitude longitude tolerance tollerance alias ";
 static const char BEFORE_OF[] = " std p ";
-static const char BEFORE_OPERAND[] = " create sample force uniform external config index year ";
-static const char BEFORE_WITH[] = " normal binomial ";
+static const char BEFORE_OPERAND[] = " create sample force uniform external config index year "
+                                     "time not ";
+static const char BEFORE_WITH[] = " normal binomial poisson exponential lognormal gamma beta ";
+static const char BEFORE_YEAR_OF[] = " first last ";
+static const char BEFORE_OF_EXTERNAL[] = " length unit ";
 
 static bool is(Word word, const char *text) { return strcmp(word.text, text) == 0; }
 
@@ -45,6 +48,9 @@ static bool is_space(int32_t c) {
 }
 
 static bool is_digit(int32_t c) { return c >= '0' && c <= '9'; }
+
+// The ² and ³ of `m²` and `m³` are part of the word.
+static bool is_name_digit(int32_t c) { return is_digit(c) || c == 0xb2 || c == 0xb3; }
 
 // Not iswalpha, which depends on the editor's locale. The ranges left out hold the typographic
 // spaces, quotes, dashes and operators.
@@ -89,7 +95,7 @@ static void pass_string(TSLexer *lexer) {
 static Word read_word(TSLexer *lexer) {
   Word word = {{0}};
   size_t length = 0;
-  while (is_letter(lexer->lookahead) || (length && is_digit(lexer->lookahead))) {
+  while (is_letter(lexer->lookahead) || (length && is_name_digit(lexer->lookahead))) {
     if (length < sizeof word.text - 1) {
       word.text[length++] = lexer->lookahead < 0x80 ? (char)lexer->lookahead : '?';
     }
@@ -153,7 +159,7 @@ static bool read_operand_start(TSLexer *lexer, Word keyword, bool spaced) {
   int32_t c = lexer->lookahead;
   if (is_sign(c)) { // `force -x as m` has a sign where `force - drag` subtracts.
     advance(lexer);
-    return spaced && !is_space(lexer->lookahead);
+    return spaced && !is_space(lexer->lookahead) && !is(keyword, "not");
   }
   if (!is_letter(c)) return is_digit(c) || is_quote(c) || c == '(' || c == '{';
   Word next = read_word(lexer);
@@ -164,12 +170,30 @@ static bool read_operand_start(TSLexer *lexer, Word keyword, bool spaced) {
 }
 
 static bool begins_form(Word word) {
-  return is_among(word, BEFORE_OPERAND) || is_among(word, BEFORE_WITH) || is(word, "discrete");
+  return is_among(word, BEFORE_OPERAND) || is_among(word, BEFORE_WITH) ||
+         is_among(word, BEFORE_YEAR_OF) || is_among(word, BEFORE_OF_EXTERNAL) ||
+         is(word, "discrete");
+}
+
+// Reads a word and the space after it. Any word will do if `text` is NULL.
+static bool read_expected(TSLexer *lexer, const char *text) {
+  Word word = read_word(lexer);
+  pass_spaces_and_comments(lexer);
+  return text ? is(word, text) : !is(word, "");
 }
 
 // Whether a word that can begin a form is, by what comes next, only a name.
 static bool is_keyword_as_name(TSLexer *lexer, Word word, bool spaced) {
-  if (is_among(word, BEFORE_WITH)) return !is(read_word(lexer), "with");
+  if (is_among(word, BEFORE_WITH)) {
+    return !(read_expected(lexer, "with") && read_expected(lexer, NULL) &&
+             read_expected(lexer, "of"));
+  }
+  if (is_among(word, BEFORE_YEAR_OF)) {
+    return !(read_expected(lexer, "year") && read_expected(lexer, "of"));
+  }
+  if (is_among(word, BEFORE_OF_EXTERNAL)) {
+    return !(read_expected(lexer, "of") && read_expected(lexer, "external"));
+  }
   if (is(word, "discrete")) return !is(read_word(lexer), "uniform");
   return is_among(word, BEFORE_OPERAND) && !read_operand_start(lexer, word, spaced);
 }

@@ -85,6 +85,20 @@ def test_long_lines_fold_at_their_loosest_joints():
     ]
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["  x = map a", "    from [0, 1]", "    to [2, 3] sigmoid"],
+        ["  x = map a from [0, 1]", "    to [2, 3]"],
+        ["  x = limit a", "    to [0, 1]"],
+        ["  x = 2 * limit a", "    to [0, 1]"],
+    ],
+)
+def test_the_authors_breaks_in_map_and_limit_are_kept(lines):
+    text = "start patch P\n{}\nend patch\n"
+    assert formatted(text.format("\n".join(map(str.strip, lines)))) == text.format("\n".join(lines))
+
+
 def test_comments_stay_with_what_they_describe():
     text = "start patch P#a\nx=1#b\n#c\nend patch\n#d\nstart patch Q\nend patch\n\n\n#e"
     expected = (
