@@ -8,7 +8,17 @@ from ecolang.core.reader import Reader
 from ecolang.josh.assemble import assemble
 from ecolang.josh.checked import Checked
 from ecolang.josh.program.model import EntityKind
-from ecolang.josh.rules import conversions, cycles, lacking, states, structure, style, traps, unset
+from ecolang.josh.rules import (
+    conversions,
+    cycles,
+    lacking,
+    overrides,
+    states,
+    structure,
+    style,
+    traps,
+    unset,
+)
 from ecolang.josh.simulation.settings import read_simulation
 
 
@@ -27,6 +37,7 @@ def analyze(path: str, reader: Reader, options: Options, memo: Memo) -> Analysis
     found += lacking.check(checked)
     found += states.check(checked, machines)
     found += structure.check(checked)
+    found += overrides.check(checked)
     found += conversions.check(checked)
     found += traps.check(checked)
     found += style.check(checked)

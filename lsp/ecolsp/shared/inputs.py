@@ -56,7 +56,7 @@ def _require_present(given: Options) -> None:
 
 
 def _setting(entry: str) -> tuple[str, str]:
-    from ecolang.josh.settings.file import parse_quantity
+    from ecolang.josh.settings.file import parse_value
 
     name, _, value = (part.strip() for part in entry.partition("="))
     if not (value and "." in name.strip(".")):
@@ -64,7 +64,7 @@ def _setting(entry: str) -> tuple[str, str]:
             f"--set: `{entry}` should name a settings file, a key and a value, "
             "such as 'site.growth=0.3 m'"
         )
-    if parse_quantity(value) is None:
+    if parse_value(value) is None:
         advice = "; write decimals with a point" if "," in value else ""
         raise InputError(f"--set: `{name}` needs a number such as `0.3 m`, not `{value}`{advice}")
     return name, value

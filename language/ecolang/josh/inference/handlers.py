@@ -19,6 +19,7 @@ from ecolang.josh.inference import (
 from ecolang.josh.inference.bodies import Flow, Fork
 from ecolang.josh.inference.coercion import one, truth, with_shape
 from ecolang.josh.inference.conversion import in_unit_of
+from ecolang.josh.inference.overrides import overridden
 from ecolang.josh.inference.record import Record, Sought
 from ecolang.josh.inference.scope import Checkers, Scope
 from ecolang.josh.inference.values import TRUTH, Stretch, Ty, Value, in_words, unknown
@@ -86,7 +87,7 @@ def still_stands(record: Record, world: World) -> bool:
 
 def _check(scope: Scope, expected: Ty | None) -> Record:
     record, handler = scope.record, scope.handler
-    flow = _flow(scope, handler.placed.handler.arms)
+    flow = overridden(scope, _flow(scope, handler.placed.handler.arms))
     given = list(bodies.results(flow))
     if handler.attribute.startswith(EXPORT) and scope.entity:
         given = [_exported(scope, value) for value in given]

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
-from ecolang.core.diagnostics import Label
+from ecolang.core.diagnostics import Code, Label
 from ecolang.core.reader import ReadError
 from ecolang.core.suggest import misspelt
+from ecolang.josh.builtins.distributions import DISTRIBUTIONS
+from ecolang.josh.inference.distributions import distribution
 from ecolang.josh.inference.record import Sought
 from ecolang.josh.inference.scope import Scope
 from ecolang.josh.inference.values import Located, Stretch, Ty, Value, literal, unknown
@@ -12,6 +14,8 @@ from ecolang.josh.inference.world import SettingValue, World
 from ecolang.josh.model.loading import unreadable
 from ecolang.josh.program.types import Kind
 from ecolang.josh.settings.file import SettingsFile, setting_symbol
+from ecolang.josh.settings.quantity import Quantity
+from ecolang.josh.settings.values import Content
 from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.nodes import Word
 from ecolang.josh.units.algebra import PLAIN, show
@@ -76,12 +80,27 @@ def config_value(scope: Scope, name: str | None, words: Sequence[Word]) -> Value
 def _setting(scope: Scope, found: SettingValue, key: Located, at: Located) -> Value:
     if found.symbol:
         scope.mention(key, found.symbol)
-    if found.value is None:
+    if found.content is None:
         return _unknown_number(scope, at)
-    unit, scale, _ = scope.ask(World.unit, found.unit)
-    value = literal(found.value * scale, Ty(Kind.NUMBER, unit=unit if scope.entity else PLAIN), at)
+    value = setting_value(scope, found.content, at)
     for path, file in scope.world.inputs.settings_files.items():
         setting = file.settings.get(scope.text(key))
         if setting and setting_symbol(path, setting).id == found.symbol:
-            value.origin = Label(setting.value_span, f"the setting is in {show(unit)}")
+            about = f"the setting is in {show(value.ty.unit or PLAIN)}"
+            value.origin = Label(setting.value_span, about)
     return value
+
+
+def setting_value(scope: Scope, content: Content, at: Located) -> Value:
+    """The number or the distribution that a setting holds, as if it were written at `at`."""
+    if isinstance(content, Quantity):
+        unit, scale, _ = scope.ask(World.unit, content.unit)
+        ty = Ty(Kind.NUMBER, unit=unit if scope.entity else PLAIN)
+        return literal(content.value * scale, ty, at)
+    if scope.entity is None:
+        message = "this setting is a distribution, but a conversion needs one fixed number"
+        return scope.error(Code.TYPE_MISMATCH, at, message)
+    parameters = [setting_value(scope, each, at) for each in content.parameters]
+    for parameter, written in zip(parameters, content.parameters, strict=True):
+        parameter.bare = not written.unit and written.value == 0
+    return distribution(scope, DISTRIBUTIONS[content.family], parameters, at)

@@ -17,7 +17,8 @@ from ecolang.josh.model.layers import FoundLayer, stanza_of
 from ecolang.josh.model.merging import Declarations
 from ecolang.josh.model.summary import Summary, summarize
 from ecolang.josh.program.model import MAIN, EntityKind
-from ecolang.josh.settings.file import SettingsFile, parse_quantity, setting_symbol
+from ecolang.josh.settings.file import SettingsFile, parse_value, setting_symbol
+from ecolang.josh.settings.values import Content
 from ecolang.josh.units.algebra import Unit
 from ecolang.josh.units.table import Context, Resolved, Route, UnitTable
 
@@ -25,9 +26,8 @@ _ABSENT = object()
 
 
 class SettingValue(NamedTuple):
-    value: float | None
+    content: Content | None
     """None if its line has a mistake, or its file cannot be had."""
-    unit: str = ""
     symbol: str | None = None
 
 
@@ -156,10 +156,9 @@ class World:
         given = [full for name in names if (full := f"{name}.{key}") in overrides]
         self.settings_sought.update(f"{name}.{key}" for name in names)
         if given:
-            value, unit = parse_quantity(overrides[given[0]]) or (None, "")
-            return SettingValue(value, unit, symbol)
+            return SettingValue(parse_value(overrides[given[0]]), symbol)
         if file:
-            return SettingValue(file.settings[key].value, file.settings[key].unit, symbol)
+            return SettingValue(file.settings[key].content, symbol)
         return SettingValue(None) if any(key in each.broken for each in files) else None
 
     def external(self, name: str) -> str | None:

@@ -3,14 +3,12 @@
 from collections.abc import Iterator
 
 from ecolang.core.diagnostics import Code, Diagnostic, Edit, Fix, Label, Safety, Severity
-from ecolang.core.source import Span
 from ecolang.core.suggest import misspelt
 from ecolang.josh.checked import Checked
 from ecolang.josh.inference.values import Via
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl, word_span
 from ecolang.josh.program.expressions import Time
 from ecolang.josh.program.model import INIT, REMOVE, SETUP, STEP_EVENTS, EntityKind
-from ecolang.josh.settings.file import parse_quantity
 from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.walk import walk
 
@@ -32,7 +30,6 @@ def check(checked: Checked) -> Iterator[Diagnostic]:
     yield from _misplaced_sections(checked)
     yield from _unknown_origins(checked)
     yield from _displaced_by_phases(checked)
-    yield from _unread_overrides(checked)
 
 
 def _overlapping(checked: Checked, attribute: AttributeDecl) -> Iterator[Diagnostic]:
@@ -138,20 +135,3 @@ def _displaced_by_phases(checked: Checked) -> Iterator[Diagnostic]:
                 f"this never runs, since phases take the place of `{handler.event}`",
                 help="the phases are " + ", ".join(f"`{each}`" for each in dict.fromkeys(phases)),
             )
-
-
-def _unread_overrides(checked: Checked) -> Iterator[Diagnostic]:
-    """A misspelt `--set` would otherwise change nothing, and say nothing."""
-    if not checked.options.running or not checked.options.settings:
-        return
-    read = checked.world.settings_sought
-    for key, value in checked.options.settings.items():
-        if parse_quantity(value) is None:
-            message = f"`{key}` is given as `{value}`, which is not a number with a unit"
-            yield Diagnostic(Severity.ERROR, Code.SYNTAX, Span(checked.root, 0, 0), message)
-        elif key not in read and not checked.model.incomplete:
-            span = Span(checked.root, 0, 0)
-            found = misspelt(
-                span, key, f"`--set {key}` names no setting that the model reads", read
-            )
-            yield found._replace(fixes=())

@@ -181,7 +181,8 @@ class Terms:
             elif uses := source.term.reads():
                 for attribute in (self.checked.attribute(*use[:2]) for use in uses):
                     if attribute not in followed:
-                        if not self.is_fully_known(attribute):
+                        is_given = attribute.title in self.checked.options.settings
+                        if is_given or not self.is_fully_known(attribute):
                             return None
                         followed.add(attribute)
                         given = (each for one in attribute.handlers for each in self.results(one))

@@ -1,11 +1,11 @@
-"""`.jshc` files: one `key = number unit` to a line."""
+"""`.jshc` files: one `key = value` to a line."""
 
 from collections.abc import Iterator
 
 from ecolang.core.diagnostics import Safety
 from ecolang.core.source import Source
-from ecolang.josh.settings.quantity import Quantity, read_quantity
 from ecolang.josh.settings.record import Setting, SettingsFile, gathered
+from ecolang.josh.settings.values import Content, read_content
 from ecolang.josh.syntax.grammar.lookahead import line_end, path_end
 from ecolang.josh.syntax.problems import Problem, rewrite, shown
 from ecolang.josh.syntax.scanner import END, NUMBER, WORD, Lexeme, ended, scan
@@ -26,7 +26,7 @@ def parse_jshc(source: Source) -> SettingsFile:
             continue
         start, end = line[0].start, line[-1].end
         spans = (start, line[equals - 1].end), (line[equals + 1].start, end), (start, end)
-        settings.append(Setting(key, *value, *(source.span(*span) for span in spans)))
+        settings.append(Setting(key, value, *(source.span(*span) for span in spans)))
     return gathered(source, settings, problems, broken)
 
 
@@ -38,13 +38,13 @@ def lines_of(lexemes: list[Lexeme]) -> Iterator[list[Lexeme]]:
         first = stop
 
 
-def _value(line: list[Lexeme], equals: int, key: str) -> Quantity | Problem:
+def _value(line: list[Lexeme], equals: int, key: str) -> Content | Problem:
     start, key_end = line[0].start, line[equals - 1].end
     if line[0].kind != WORD:
         return Problem(start, key_end, f"a setting's name cannot begin with {shown(key)}", _EXAMPLE)
     sign = ended(line)[equals]
     if sign.kind == "=" and line[equals + 1 :]:
-        return read_quantity(line[equals + 1 :])
+        return read_content(line[equals + 1 :])
     if sign.kind in ("=", END):
         return Problem(start, line[-1].end, f"{shown(key)} has no value", _EXAMPLE)
     if sign.kind in (":", "=="):

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from ecolang.core.diagnostics import Code, Safety, Severity
 from ecolang.core.source import Source
-from ecolang.josh.settings.quantity import Quantity, read_quantity
 from ecolang.josh.settings.record import Setting, SettingsFile, gathered
+from ecolang.josh.settings.values import Content, read_content
 from ecolang.josh.syntax.problems import Problem, rewrite, shown
 from ecolang.josh.syntax.scanner import INVISIBLE, scan
 
@@ -86,9 +86,9 @@ class _Reader:
                 self.broken.append(key)
             return
         spans = _inside(first), _inside(last), (first.start(), last.end())
-        self.settings.append(Setting(key, *value, *(self.source.span(*span) for span in spans)))
+        self.settings.append(Setting(key, value, *(self.source.span(*span) for span in spans)))
 
-    def _value(self, key: str, entry: list[Token]) -> Quantity | Problem:
+    def _value(self, key: str, entry: list[Token]) -> Content | Problem:
         whole = entry[0].start(), entry[-1].end()
         if not _is_quoted(entry[0]) or len(entry) < 3 or entry[1][0] != ":":
             return Problem(*whole, "this is not a name in quotes, a `:` and a value", _EXAMPLE)
@@ -97,8 +97,8 @@ class _Reader:
             return _passed_over(entry[0].span(), f"{shown(key)} cannot name a setting", advice)
         written, place = "".join(map(self._text, entry[2:])), (entry[2].start(), whole[1])
         lexemes = scan(written).lexemes
-        value = read_quantity(lexemes, quoted=True) if lexemes and len(entry) == 3 else None
-        if isinstance(value, Quantity):
+        value = read_content(lexemes, quoted=True) if lexemes and len(entry) == 3 else None
+        if value and not isinstance(value, Problem):
             return value
         if value and (value.mends or value.code is Code.TOO_LARGE):  # It was meant as a number.
             return value._replace(start=place[0], end=place[1], mends=())

@@ -1,5 +1,7 @@
 """`.jshc` files as a language of their own, for when one is open or named."""
 
+from itertools import pairwise
+
 from ecolang.core.diagnostics import has_errors
 from ecolang.core.facts import Facts, Reference, Role
 from ecolang.core.language import Analysis, Language, Options, Vocabulary
@@ -8,7 +10,7 @@ from ecolang.core.reader import Reader
 from ecolang.core.source import Source
 from ecolang.josh.settings.file import SettingsFile, parse_jshc, setting_symbol
 from ecolang.josh.syntax.grammar.lookahead import path_end
-from ecolang.josh.syntax.scanner import NUMBER, ended, scan
+from ecolang.josh.syntax.scanner import ended, scan
 from ecolang.josh.syntax.tokens import tokenize
 
 
@@ -48,12 +50,12 @@ def _tidied(line: str) -> str:
     if lexemes:
         equals = path_end(ended(lexemes), 0)
         key = "".join(lexeme.text for lexeme in lexemes[:equals])
+        kept = (lexeme for lexeme in lexemes[equals:] if lexeme.kind != ";")
         value = "".join(
-            lexeme.text if lexeme.kind in ("-", "+", "%", NUMBER) else f" {lexeme.text}"
-            for lexeme in lexemes[equals + 1 :]
-            if lexeme.kind != ";"
+            lexeme.text if lexeme.kind == "%" or before.kind in ("-", "+") else f" {lexeme.text}"
+            for before, lexeme in pairwise(kept)
         )
-        parts.insert(0, f"{key} = {value}")
+        parts.insert(0, f"{key} ={value}")
     return "  ".join(parts)
 
 

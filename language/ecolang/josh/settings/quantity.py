@@ -1,4 +1,4 @@
-"""A number with its unit, which is what every setting holds."""
+"""A number with its unit, as a settings file writes it."""
 
 import math
 import re
@@ -15,6 +15,7 @@ _COMPOUND_UNIT = re.compile(r"(?:\w+|%)(?: [*/] [^\W\d]\w*| \^ (?:- )?[\d.]+)+")
 class Quantity(NamedTuple):
     value: float
     unit: str
+    """Empty if there is none."""
 
 
 def read_quantity(lexemes: list[Lexeme], *, quoted: bool = False) -> Quantity | Problem:
@@ -28,7 +29,8 @@ def read_quantity(lexemes: list[Lexeme], *, quoted: bool = False) -> Quantity | 
     if lexemes[index].kind != NUMBER:
         truths = {"true": "write 1 for true", "false": "write 0 for false"}
         advice = truths.get(lexemes[0].text.lower(), "")
-        return Problem(start, end, "a setting must be a number, such as `0.5` or `30 m`", advice)
+        message = "a setting must be a number, such as `0.5` or `30 m`, or a distribution"
+        return Problem(start, end, message, advice)
     value = float(lexemes[index].text)
     if math.isinf(value):
         return Problem(start, end, "this number is too large", code=Code.TOO_LARGE)

@@ -5,14 +5,13 @@ from typing import NamedTuple
 
 from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity, in_reading_order
 from ecolang.core.source import Source, Span
+from ecolang.josh.settings.values import Content
 from ecolang.josh.syntax.problems import Problem
 
 
 class Setting(NamedTuple):
     key: str
-    value: float
-    unit: str
-    """Empty if there is none."""
+    content: Content
     key_span: Span
     value_span: Span
     extent: Span

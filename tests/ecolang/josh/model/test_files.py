@@ -107,7 +107,7 @@ def test_a_missing_settings_file_stops_only_a_run():
 def test_an_override_that_nothing_reads_is_refused():
     text = model("a.init = config site.depth else 1 m")
     analysis = analyze(text, running=True, settings={"site.dept": "3 m"})
-    assert "site.depth" in only(analysis, "unknown-name").help
+    assert "site.depth" in only(analysis, "unknown-setting").help
 
 
 def test_json_settings_later_ones_win():

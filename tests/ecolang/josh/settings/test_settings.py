@@ -9,7 +9,7 @@ from tests.support.analysis import analyze, findings, path_in_project
 
 
 def values(file):
-    return {key: (setting.value, setting.unit) for key, setting in file.settings.items()}
+    return {key: setting.content for key, setting in file.settings.items()}
 
 
 def spelt(file, key):
@@ -37,7 +37,7 @@ def test_jshc(newline):
         ("b =", "`b` has no value"),
         ("b 5", "`=` is missing after `b`"),
         ("b: 5", "a setting takes `=`, not `:`"),
-        ("b = true", "a setting must be a number, such as `0.5` or `30 m`"),
+        ("b = true", "a setting must be a number, such as `0.5` or `30 m`, or a distribution"),
         ("b = 5 mm / year", "a compound unit must be in quotes"),
         ("b = 5 + 1", "`+` cannot follow the value"),
         ("b c = 5", "a setting's name can have only letters, digits and `_`"),

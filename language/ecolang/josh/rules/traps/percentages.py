@@ -10,6 +10,7 @@ from ecolang.josh.rules.terms import Term, Terms, guess, warning
 from ecolang.josh.rules.traps.meetings import Meeting, Relation, meetings
 from ecolang.josh.rules.traps.numbers import Numbers, Written
 from ecolang.josh.rules.traps.shares import Shares
+from ecolang.josh.settings.values import show_content
 from ecolang.josh.syntax import nodes
 from ecolang.josh.units.algebra import PERCENT, PLAIN
 
@@ -56,7 +57,7 @@ class _Percentages:
         term, default, in_file = read.term, read.default, read.in_file
         if term.ty.unit != PLAIN or term.number is None or not (in_file or read.override):
             return
-        if in_file and read.override and in_file.unit in ("%", "percent"):
+        if in_file and read.override and show_content(in_file.content).endswith(("%", "percent")):
             replaced = Label(in_file.value_span, "the file gives a percentage")
         elif default and self._shares.size(default) <= 1:
             replaced = Label(default.span, "the default is a percentage")
