@@ -9,9 +9,10 @@ from contextlib import nullcontext
 from importlib import import_module
 from importlib.util import find_spec
 
-from ecolang.core.language import Language, Options
+from ecolang.core.language import Language
 from ecolang.core.memo import Memo
 from ecolang.core.reader import Reader
+from ecorun.checking import check_for_run
 from ecorun.job import Observer, RunError, RunOptions, RunResult, UsageError
 
 
@@ -38,10 +39,7 @@ def _check_and_run(
     observer: Observer,
     memo: Memo,
 ) -> RunResult:
-    given = Options(
-        options.data, options.data_folders, options.settings, options.simulation, running=True
-    )
-    analysis = language.analyze(path, reader, given, memo)
+    analysis = check_for_run(language, path, reader, options, memo).analysis
     result = RunResult(list(analysis.diagnostics), analysis.sources)
     observer.checked(analysis.diagnostics, analysis.sources)
     if not result.ok:

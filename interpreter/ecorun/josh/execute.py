@@ -20,6 +20,7 @@ from ecorun.josh.replicates.dispatch import run_trials
 from ecorun.josh.replicates.shares import Trial
 from ecorun.josh.replicates.work import Work
 from ecorun.josh.totals import Totals
+from ecorun.josh.why.command import why_command
 
 
 def execute(
@@ -57,7 +58,7 @@ def execute(
                 for outcome in outcomes:
                     outputs.protect([*outcome.paths_read, *layers.paths_read])
                     totals.add(outcome.tally)
-                    _note(outcome, result)
+                    _note(outcome, job, analysis.root, result)
         except RunError:
             result.files += outputs.salvage_debugging()
             raise
@@ -100,11 +101,15 @@ def _watch(job: Job, observer: Observer) -> Callable[[int], None]:
     return watch
 
 
-def _note(outcome: Outcome, result: RunResult) -> None:
+def _note(outcome: Outcome, job: Job, model: str, result: RunResult) -> None:
     """Adds what a replicate found to the result, and raises its fault."""
 
     def placed(found: Diagnostic) -> Diagnostic:
-        if result.replicates == 1:
+        site = outcome.sites.get(found)
+        if command := site and why_command(job, model, outcome.number, site):
+            advice = f"to see where these values came from, run `{command}`"
+            found = found._replace(help="; ".join(filter(None, (found.help, advice))))
+        if job.numbers == range(1):
             return found
         return found._replace(message=f"{found.message} (replicate {outcome.number})")
 

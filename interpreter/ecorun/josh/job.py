@@ -30,7 +30,8 @@ class Job(NamedTuple):
     @property
     def numbers(self) -> range:
         """The numbers of its replicates."""
-        return range(self.options.replicates)
+        first = self.options.first_replicate
+        return range(first, first + self.options.replicates)
 
     def data_key(self) -> str:
         """Returns a text that is the same for any two jobs that read the same data."""

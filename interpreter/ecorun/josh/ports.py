@@ -80,8 +80,8 @@ class Site(NamedTuple):
 
     step: int | None
     """None before the first step."""
-    event: str
-    """The event of the run as a whole, even if a newborn was catching up on an earlier one."""
+    position: int
+    """How many events of the run as a whole came before."""
     entity: str
     attribute: str
     cell: int

@@ -34,7 +34,7 @@ class _Parser(ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    if argv is None and words[:1] in (["check"], ["format"], ["graph"], ["run"]):
+    if argv is None and words[:1] in (["check"], ["format"], ["graph"], ["run"], ["why"]):
         _collect_seldom()
     _prepare_streams()
     try:

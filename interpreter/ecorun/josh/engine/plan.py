@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ecolang.josh.program.expressions import Literal
-from ecolang.josh.program.model import EXPORT, INIT, EntityKind, Program, Simulation, Spin
+from ecolang.josh.program.model import EXPORT, INIT, STATE, EntityKind, Program, Simulation, Spin
 from ecorun.josh.engine.arrays.texts import Texts
 from ecorun.josh.engine.compiler.context import Environment
 from ecorun.josh.engine.compiler.handlers import compile_handler, compile_tasks
-from ecorun.josh.engine.compiler.schedule import Schedule
+from ecorun.josh.engine.compiler.schedule import AttributeKey, Schedule
+from ecorun.josh.engine.state import stamps
 from ecorun.josh.engine.state.schema import Schema
 from ecorun.josh.engine.tuning import FASTEST, Tuning
 from ecorun.josh.ports import Floats
@@ -30,17 +31,15 @@ class Plan:
         self,
         schema: Schema,
         varied: Mapping[Literal, Floats] | None = None,
-        inspectable: bool = False,
     ) -> None:
         self.schema = schema
+        inspectable = schema.is_inspectable
         simulation, entities = schema.simulation, schema.entities
         schedule = Schedule(entities.values(), schema.events)
         # Demand recurses only inside cycles. Calls among Python functions use no C stack.
         depth = _STACK_FRAMES + _STACK_FRAMES_PER_TASK_IN_CYCLE * len(schedule.in_cycles)
         sys.setrecursionlimit(max(sys.getrecursionlimit(), depth))
-        self.environment = Environment(
-            schema, Texts(), schedule.in_cycles, varied or {}, inspectable
-        )
+        self.environment = Environment(schema, Texts(), schedule.in_cycles, varied or {})
         self.tasks = compile_tasks(self.environment, schedule)
         spins = {"spinup": simulation.spinup, "spindown": simulation.spindown}
         years = {phase: spin.year for phase, spin in spins.items() if spin and spin.year}
@@ -58,6 +57,13 @@ class Plan:
         forgets = schema.tuning.forget and not inspectable
         self.overwritten = schedule.overwritten(years.values()) if forgets else {}
         self.read_at_step_start = schedule.read_at_step_start()
+        if inspectable:
+            self.read_at_step_start = {
+                AttributeKey(entity.name, prefix + name)
+                for entity in entities.values()
+                for name in (*entity.attributes, STATE)
+                for prefix in ("", stamps.SET, stamps.LOST)
+            }
         self.numbers_agents = inspectable or any(
             entity.kind is EntityKind.AGENT and name.startswith(EXPORT)
             for entity in entities.values()
@@ -81,8 +87,8 @@ class Plan:
 def compile_plan(
     program: Program, simulation: Simulation, tuning: Tuning = FASTEST, inspectable: bool = False
 ) -> Plan:
-    """Compiles a plan for one world. An inspectable plan keeps every value, and can be traced."""
-    return Plan(Schema(program, simulation, tuning, 1), inspectable=inspectable)
+    """Compiles a plan for one world."""
+    return Plan(Schema(program, simulation, tuning, 1, inspectable))
 
 
 def _length(spin: Spin | None) -> int:

@@ -40,8 +40,10 @@ class Run:
     def __init__(self, plan: Plan, replicates: Sequence[Replicate]) -> None:
         self.plan = plan
         self.state = RunState(plan.schema, plan.environment.texts, replicates)
-        self.position = 0
-        """How many events have run."""
+
+    @property
+    def position(self) -> int:
+        return self.state.clock.position
 
     def copy(self) -> Run:
         """Returns a run that will give the same results from here on, whatever this one does."""
@@ -74,7 +76,7 @@ class Run:
         if self.position % len(self.plan.schema.simulation.events) == 0:
             with self._working():
                 compact(self.state, self.plan.overwritten)
-        self.position += 1
+        self.state.clock.position += 1
 
     def frame(self) -> Frame:
         """Returns the exports of the step that has just ended."""

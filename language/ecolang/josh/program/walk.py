@@ -6,6 +6,7 @@ from functools import cache
 
 from ecolang.josh.program.expressions import (
     Branch,
+    Choose,
     Entities,
     Expr,
     Filter,
@@ -44,6 +45,23 @@ def nodes_of(root: object, skip: Callable[[Expr], bool] | None = None) -> Iterat
     An expression for which `skip` is true is left out, with all that is inside it.
     """
     return (part for part in _parts_of(root, skip) if isinstance(part, Expr))
+
+
+def operands_of(root: object) -> list[Expr]:
+    """Returns the outermost expressions inside an expression, or among statements."""
+    if isinstance(root, Expr):
+        kind: type = type(root)
+        return operands_of(tuple(getattr(root, field) for field in _fields(kind)))
+    items = root.values() if isinstance(root, dict) else root if isinstance(root, tuple) else ()
+    nested = ([item] if isinstance(item, Expr) else operands_of(item) for item in items)
+    return [operand for operands in nested for operand in operands]
+
+
+def conditions_of(statements: tuple[Statement, ...]) -> list[Expr]:
+    """Returns the conditions of all branches and choices, in source order."""
+    choices = (part for part in _parts_of(statements, None) if isinstance(part, Branch | Choose))
+    found = [condition for choice in choices for condition in choice.conditions]
+    return sorted(found, key=lambda condition: condition.start)
 
 
 def bindings(statements: tuple[Statement, ...]) -> dict[int, Expr]:

@@ -1,12 +1,11 @@
 """The options of `ecolsp run`."""
 
-import math
 import os
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
 
 from ecolang.core import limits
+from ecolsp.cli.argument_types import GREATEST_SEED, MOST_REPLICATES, seconds, whole
 from ecolsp.cli.failure import CommandError
 from ecolsp.cli.inputs import add_input_arguments, given_inputs
 from ecolsp.config import Config
@@ -21,7 +20,6 @@ EXAMPLES = """
   ecolsp run pond.ecomod --trace states.csv            record each change of state
 """
 
-_MOST_REPLICATES = 1_000_000
 _STEPS = re.compile(r"(-?\d{1,18})(?:\s*(?:-|\.\.)\s*(-?\d{1,18}))?")
 
 
@@ -36,12 +34,12 @@ def configure(parser: ArgumentParser) -> None:
     )
     add(
         "--seed",
-        type=_whole(0, 2**64 - 1),
+        type=whole(0, GREATEST_SEED),
         metavar="N",
         help="repeats a run exactly (default: the model's randSeed, else a new one)",
     )
     add("--keep-going", action="store_true", help="report each failed assertion once, and run on")
-    add("--timeout", type=_seconds, metavar="SECONDS", help="stop a run that takes longer")
+    add("--timeout", type=seconds, metavar="SECONDS", help="stop a run that takes longer")
     add_input_arguments(parser)
     add("--allow-network", action="store_true", help="download data from https:// locations")
 
@@ -73,18 +71,30 @@ def configure(parser: ArgumentParser) -> None:
     add("--format", choices=("full", "concise"), default="full", help="how mistakes are shown")
     add("-q", "--quiet", action="store_true", help="show no progress and no summary")
 
-    add = parser.add_argument_group("replicates").add_argument
+    group = parser.add_argument_group("replicates")
+    add = group.add_argument
     add(
         "--replicates",
-        type=_whole(1, _MOST_REPLICATES),
+        type=whole(1, MOST_REPLICATES),
         default=1,
         metavar="N",
         help="how many times to run the simulation (default: 1)",
     )
+    first = group.add_mutually_exclusive_group().add_argument
+    first(
+        "--replicate-start",
+        type=whole(0, 10**9),
+        default=0,
+        metavar="N",
+        help="the number of the first replicate, so that several jobs can share them out",
+    )
+    first(
+        "--replicate-index", type=whole(0, 10**9), metavar="N", help="run only this one replicate"
+    )
     add(
         "-j",
         "--jobs",
-        type=_whole(1, _MOST_REPLICATES),
+        type=whole(1, MOST_REPLICATES),
         metavar="N",
         help="how many run at once (default: one for each core)",
     )
@@ -96,10 +106,16 @@ def run_options(arguments: Namespace, config: Config, language: str) -> RunOptio
     inputs = given_inputs(arguments, config)
     if arguments.quiet and arguments.profile:
         raise CommandError("`--quiet` would hide what `--profile` finds; leave one out")
+    index = arguments.replicate_index
+    if index is not None and arguments.replicates != 1:
+        raise CommandError(
+            "`--replicate-index` runs one replicate; for several, use `--replicate-start`"
+        )
     return RunOptions(
         simulation=arguments.simulation,
         seed=arguments.seed,
         replicates=arguments.replicates,
+        first_replicate=arguments.replicate_start if index is None else index,
         jobs=arguments.jobs,
         scheduler=arguments.scheduler,
         data=inputs.data,
@@ -119,25 +135,6 @@ def run_options(arguments: Namespace, config: Config, language: str) -> RunOptio
     )
 
 
-def _whole(least: int, most: int) -> Callable[[str], int]:
-    def parse(text: str) -> int:
-        if not (re.fullmatch(r"[0-9]{1,30}", text) and least <= int(text) <= most):
-            raise ArgumentTypeError(f"`{text}` should be a whole number from {least} to {most:,}")
-        return int(text)
-
-    return parse
-
-
-def _seconds(text: str) -> float:
-    try:
-        seconds = float(text)
-    except ValueError:
-        seconds = math.nan
-    if not 0 < seconds < math.inf:
-        raise ArgumentTypeError(f"`{text}` should be a number of seconds above zero")
-    return seconds
-
-
 def _steps(text: str) -> frozenset[int]:
     steps: set[int] = set()
     for part in text.split(","):
@@ -153,6 +150,6 @@ def _tag(text: str) -> tuple[str, str]:
     name, equals, value = text.partition("=")
     if not (name and equals):
         raise ArgumentTypeError(f"`{text}` should be a name and a value, such as site=north")
-    if name in ("replicate", "step", "variable"):
+    if name in ("replicate", "step", "variable", "timestamp"):
         raise ArgumentTypeError(f"`{{{name}}}` is filled in by the run itself")
     return name, value

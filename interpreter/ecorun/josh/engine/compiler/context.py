@@ -42,7 +42,6 @@ class Environment(NamedTuple):
     in_cycles: Collection[AttributeKey]
     varied: Mapping[ir.Literal, Floats]
     """The numbers that differ between stacked worlds, with a value for each world."""
-    is_traceable: bool
 
 
 class Compiler:
@@ -76,7 +75,7 @@ class Compiler:
 
     def traced(self, node: ir.Expr, evaluate: Evaluate) -> Evaluate:
         """Wraps a compiled node so that a traced call records its value."""
-        if not self.environment.is_traceable:
+        if not self.schema.is_inspectable:
             return evaluate
 
         def record(call: HandlerCall, selection: Selection) -> Value:

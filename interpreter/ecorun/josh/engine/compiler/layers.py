@@ -42,6 +42,8 @@ def layer_read(compiler: Compiler, node: LayerRead) -> Evaluate:
             None if path is None else texts[int(path)],
             None if level is None else round(level),
         )
+        if call.trace is not None:
+            call.slices.append((node, selection, wanted))
         sources = [replicate.layers for replicate in call.state.replicates]
         read = _centres if node.type.shape is Shape.ONE else _pixels
         try:
@@ -82,6 +84,8 @@ def table_lookup(compiler: Compiler, node: TableLookup) -> Evaluate:
         code = location(call, selection)
         path = None if code is None else state.texts[int(code)]
         wanted = Slice(node.layer, When.STEP, state.clock.data_step, path)
+        if call.trace is not None:
+            call.slices.append((node, selection, wanted))
         # Entry 0 is for the missing key, whose code is -1.
         places = keys.data.astype(np.intp) + 1
         found = missing.repeat(places.max(initial=0) + 1)

@@ -8,16 +8,15 @@ import numpy as np
 from ecolang.core.diagnostics import Code
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.model import EntityKind
-from ecolang.josh.program.types import Kind, Type
 from ecorun.job import RunError
 from ecorun.josh.engine.arrays.partials import Partial
 from ecorun.josh.engine.arrays.ranks import RankTest
 from ecorun.josh.engine.arrays.selections import OtherRows, Selection
-from ecorun.josh.engine.arrays.texts import number_text, truth_text
+from ecorun.josh.engine.arrays.texts import number_text
 from ecorun.josh.engine.arrays.values import FALSE, TRUE, Many, Value, constant
 from ecorun.josh.engine.compiler.context import Compiler, Evaluate
 from ecorun.josh.engine.events.call import HandlerCall
-from ecorun.josh.engine.state.run_state import RunState
+from ecorun.josh.engine.events.readings import spelling
 
 _OPPOSITES = {
     "<": "is not less than",
@@ -80,7 +79,7 @@ def _why_false(call: HandlerCall, row: Selection, comparison: ir.Binary, unit: s
     left, right, outcome = (row.spread(Partial(selection, v).narrowed_to(row)).data for v in values)
     if outcome.all():
         return None
-    spell = _spelling(call.state, comparison.left.type, unit)
+    spell = spelling(call.state, comparison.left.type, unit)
     first, second = (
         spell(side[outcome.argmin()].item() if len(side) == len(outcome) else side[0].item())
         for side in (left, right)
@@ -96,7 +95,7 @@ def debug(compiler: Compiler, node: ir.Debug) -> Evaluate:
     def evaluate(call: HandlerCall, selection: Selection) -> Value:
         values = [argument(call, selection) for argument in arguments]
         spellings = [
-            _spelling(call.state, value.type, unit, quoted=False)
+            spelling(call.state, value.type, unit, quoted=False)
             for value, unit in zip(node.values, node.units, strict=True)
         ]
         wanted, entity = np.flatnonzero(call.wanted(selection)), call.batch.entity
@@ -137,16 +136,3 @@ def _words(value: Value, spell: Callable[[Any], str]) -> list[str]:
         more = [f"and {size - len(shown)} more"] if size > len(shown) else []
         words.append(f"[{', '.join(shown + more)}]")
     return words
-
-
-def _spelling(state: RunState, of: Type, unit: str, quoted: bool = True) -> Callable[[Any], str]:
-    match of.kind:
-        case Kind.TRUTH:
-            return truth_text
-        case Kind.TEXT:
-            return lambda code: f'"{state.texts[code]}"' if quoted else state.texts[code]
-        case Kind.POSITION:
-            return lambda at: f"{at.real:.6f} degrees latitude, {at.imag:.6f} degrees longitude"
-        case Kind.ENTITY:
-            return state.schema.codec(of).entity_of
-    return lambda number: f"{number_text(number)} {unit if number == number else ''}".rstrip()

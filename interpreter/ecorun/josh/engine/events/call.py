@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ecolang.core.diagnostics import Code, Diagnostic, Severity
+from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity
 from ecolang.josh.program.expressions import Expr, Time
 from ecolang.josh.program.model import Handler
 from ecorun.job import RunError
@@ -19,10 +19,11 @@ from ecorun.josh.engine.arrays.ranks import RankTest
 from ecorun.josh.engine.arrays.selections import Selection
 from ecorun.josh.engine.arrays.streams import Stream, StreamKey
 from ecorun.josh.engine.arrays.values import Many, Value
+from ecorun.josh.engine.events.readings import values_read
 from ecorun.josh.engine.kernels.reductions import reduce
 from ecorun.josh.engine.state.batches import Batch, Column
 from ecorun.josh.engine.state.run_state import RunState
-from ecorun.josh.ports import Indices
+from ecorun.josh.ports import Indices, Slice
 
 
 class CompiledHandler(NamedTuple):
@@ -46,6 +47,9 @@ class Observer(Protocol):
 
     def call_ended(self, call: HandlerCall, results: list[Partial]) -> None: ...
 
+    def call_abandoned(self, call: HandlerCall) -> None:
+        """The call will be made again, in chunks."""
+
     def event_ended(self, event: EventView) -> None: ...
 
 
@@ -56,8 +60,14 @@ class EventView(Protocol):
     state: RunState
     observer: Observer | None
 
+    @property
+    def outer(self) -> EventView | None:
+        """The event that waits for this one, while its newborn catch up."""
+
     def column(self, batch: Batch, name: str, time: Time, rows: Indices | None) -> Column | None:
         """Returns an attribute as a handler sees it. Only `rows` need to be worked out."""
+
+    def takes_part(self, batch: Batch) -> bool: ...
 
     def sees_as_before(self, batch: Batch) -> bool:
         """Whether a handler sees the batch as it stood before the enclosing event."""
@@ -93,6 +103,8 @@ class HandlerCall:
         """In an assertion, the sides and the outcome of each comparison."""
         self.trace: dict[Expr, list[Partial]] | None = None
         """What each node gave, if the call is traced. Then no node is evaluated needlessly."""
+        self.slices: list[tuple[Expr, Selection, Slice]] = []
+        """The data that a traced call has read."""
         self.streams_before: dict[StreamKey, Stream] | None = None
         """While the call may have to begin again, the streams as they were before it drew."""
 
@@ -160,8 +172,15 @@ class HandlerCall:
         if selection.size:
             row = position or 0
             row = row if selection.rows is None else int(selection.rows[row])
+            found = found._replace(related=self._values_read(node, row))
             self.state.note_site(found, self.batch, self.handler.attribute, row)
         return found
+
+    def _values_read(self, node: Expr, row: int) -> tuple[Label, ...]:
+        source = self.handler.source
+        labels = values_read(self.state, source, self.batch, row, self.event.sees_as_before)
+        # What stands after the fault may not have been worked out yet.
+        return tuple(label for label in labels if label.span.start < source.place(node).end)
 
     def fault(
         self,

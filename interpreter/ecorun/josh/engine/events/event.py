@@ -37,12 +37,11 @@ class Event:
         observer: Observer | None = None,
         outer: Event | None = None,
     ) -> None:
-        """`outer` is the event that waits for this one, while its newborn catch up."""
         self.name = name
         self.state = state
         self.observer = observer
         self._tasks = tasks
-        self._outer = outer
+        self.outer = outer
         self._participants: dict[Batch, Participant] = {}
         self._queue: list[tuple[int, int, Task, Participant]] = []
         self._has_births = False
@@ -76,6 +75,9 @@ class Event:
             event._demand(participant, task, rows)
         return batch.now.get(name)
 
+    def takes_part(self, batch: Batch) -> bool:
+        return batch in self._participants
+
     def sees_as_before(self, batch: Batch) -> bool:
         return self._event_of(batch) not in (None, self) and self.name not in (SETUP, INIT)
 
@@ -101,7 +103,7 @@ class Event:
         """Finds the event that the batch is in: this one, or one that waits for this one."""
         event: Event | None = self
         while event is not None and batch not in event._participants:
-            event = event._outer
+            event = event.outer
         return event
 
     def _run_handlers(self, batches: Iterable[Batch]) -> list[Batch]:

@@ -11,7 +11,8 @@ from ecolang.josh.program.types import Kind, Shape
 from ecorun.josh.engine.arrays.partials import Partial
 from ecorun.josh.engine.arrays.selections import Selection
 from ecorun.josh.engine.arrays.values import Many
-from ecorun.josh.engine.events.call import CompiledHandler
+from ecorun.josh.engine.events.call import CompiledHandler, EventView
+from ecorun.josh.engine.events.readings import values_read
 from ecorun.josh.engine.state.batches import Batch
 from ecorun.josh.engine.state.run_state import RunState
 from ecorun.josh.ports import Replicate
@@ -54,13 +55,13 @@ def note_range(
 
 
 def warn_of_lost_value(
-    state: RunState, batch: Batch, fired: Sequence[tuple[CompiledHandler, Partial]]
+    event: EventView, batch: Batch, fired: Sequence[tuple[CompiledHandler, Partial]]
 ) -> None:
     """Warns of the first value in each world that stops being a finite number.
 
     Later ones mostly follow from the first, so they get no warning of their own.
     """
-    name = fired[0][0].attribute
+    state, name = event.state, fired[0][0].attribute
     value = batch.now[name].value
     if np.isfinite(value.data.sum()) or state.has_lost_value.all():
         return
@@ -77,7 +78,7 @@ def warn_of_lost_value(
     for world, row in zip(worlds.tolist(), rows[firsts].tolist(), strict=True):
         handlers = [h for h, (where, _) in fired if where.rows is None or row in where.rows]
         if handlers:
-            warning = _lost_value(state, batch, handlers[-1], row, numbers[row])
+            warning = _lost_value(event, batch, handlers[-1], row, numbers[row])
             state.note_site(warning, batch, name, row)
             state.has_lost_value = state.has_lost_value | (
                 np.arange(len(state.replicates)) == world
@@ -87,9 +88,13 @@ def warn_of_lost_value(
 
 
 def _lost_value(
-    state: RunState, batch: Batch, handler: CompiledHandler, row: int, number: float
+    event: EventView, batch: Batch, handler: CompiledHandler, row: int, number: float
 ) -> Diagnostic:
     what, advice = ("missing", _HELP_MISSING) if np.isnan(number) else ("infinite", _HELP_INFINITE)
+    state = event.state
     place = state.whereabouts(batch.entity, int(batch.cells[row]))
+    read = values_read(state, handler.source, batch, row, event.sees_as_before, is_stored=True)
     message = f"`{handler.attribute}` became {what} {place}, and `prior` carries that on"
-    return Diagnostic(Severity.WARNING, Code.LOST_VALUE, handler.source.span, message, help=advice)
+    return Diagnostic(
+        Severity.WARNING, Code.LOST_VALUE, handler.source.span, message, related=read, help=advice
+    )

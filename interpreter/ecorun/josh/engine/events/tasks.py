@@ -19,6 +19,7 @@ from ecorun.josh.engine.events.call import CompiledHandler, EventView, Guard, Ha
 from ecorun.josh.engine.state.batches import Batch
 from ecorun.josh.engine.state.run_state import RunState
 from ecorun.josh.engine.state.schema import holds_agents
+from ecorun.josh.engine.state.stamps import stamp
 
 HELP_TOO_LARGE = "use a coarser grid, or let each agent stand for many, as with `sampling = 1%`"
 _ROWS_PER_CHUNK_SIZE = 500_000
@@ -79,8 +80,10 @@ def perform(
         raise too_large(state, handler.source.span, error) from None
     finally:
         state.space.member_limit = outer_limit
+    if state.schema.is_inspectable and fired:
+        stamp(state, event.name, batch, attribute, [result.selection for _, result in fired])
     if task.carries_over and fired:
-        monitors.warn_of_lost_value(state, batch, fired)
+        monitors.warn_of_lost_value(event, batch, fired)
     if replicate.profile:
         durations = state.tables[batch.entity.name].durations
         durations[attribute.name] = 1000 * seconds / max(1, selection.size)
@@ -119,6 +122,8 @@ def call_handler(
         state.space.member_limit = None
     state.streams.update(call.streams_before or {})
     call.constants.clear()
+    if event.observer:
+        event.observer.call_abandoned(call)
     call.trace = None
     return [
         result

@@ -41,6 +41,8 @@ class Clock:
     """`meta.stepCount`."""
     started: bool = False
     event: str = INIT
+    position: int = 0
+    """How many events have run."""
 
     def __str__(self) -> str:
         return f"at step {self.step}" if self.started else f"during init (before step {self.step})"
@@ -169,5 +171,5 @@ class RunState:
             if earlier.first_row < batch.first_row:
                 table_row += int(np.diff(earlier.all_rows.world_offsets)[world])
         step = self.clock.step if self.clock.started else None
-        site = Site(step, self.clock.event, batch.entity.name, attribute, cell, table_row)
+        site = Site(step, self.clock.position, batch.entity.name, attribute, cell, table_row)
         self.replicates[world].sites[finding] = site

@@ -40,11 +40,18 @@ def holds_agents(of: Type) -> bool:
 
 class Schema:
     def __init__(
-        self, program: Program, simulation: Simulation, tuning: Tuning, world_count: int
+        self,
+        program: Program,
+        simulation: Simulation,
+        tuning: Tuning,
+        world_count: int,
+        is_inspectable: bool = False,
     ) -> None:
         self.program = program
         self.simulation = simulation
         self.tuning = tuning
+        self.is_inspectable = is_inspectable
+        """Whether the run keeps and stamps every value, and its calls can be traced."""
         self.space = Space(simulation.grid.rows, simulation.grid.columns, world_count)
         self.events = (SETUP, INIT, *simulation.events)
         self.entities = {

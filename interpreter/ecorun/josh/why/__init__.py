@@ -1,0 +1,1 @@
+"""Explains one value of a run as a tree of the values that it came from."""
