@@ -10,13 +10,14 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from ecolang.josh.jshd import read_header
+
 from ecolang.core.diagnostics import Diagnostic
 from ecolang.core.language import Options
 from ecolang.core.memo import Memo
 from ecolang.core.memory import MemoryReader
 from ecolang.core.reader import ReadError
 from ecolang.core.source import Source
-from ecolang.josh.jshd import read_header
 from ecolang.josh.settings.file import parse_json
 from ecolang.languages import language_named
 

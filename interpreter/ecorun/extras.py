@@ -6,6 +6,8 @@ _EXTRA_OF = {
     "netCDF4": "geo",
     "pyproj": "geo",
     "rasterio": "geo",
+    "pyogrio": "geo",
+    "shapely": "geo",
     "matplotlib": "plot",
     "distributed": "cluster",
     "fsspec": "cluster",

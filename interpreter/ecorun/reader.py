@@ -1,9 +1,9 @@
-"""The reader for runs and editors, which can also look into GeoTIFF and NetCDF files."""
+"""The reader for checks, runs and editors, which can also look into rasters and polygons."""
 
 from collections.abc import Mapping
 
+from ecolang.core.data.header import Header
 from ecolang.core.disk import DiskReader
-from ecolang.core.reader import LayerInfo
 from ecorun.extras import MissingExtraError
 
 
@@ -18,7 +18,7 @@ class DataReader(DiskReader):
         super().__init__(unsaved, working_folder)
         self.allow_network = allow_network
 
-    def layer(self, path: str, variable: str | None) -> LayerInfo | None:
+    def layer(self, path: str, variable: str | None) -> Header | None:
         """`path` may be a URL. Raises ReadError for a file that is damaged."""
         from ecorun.geodata.formats import describe  # Most models never pay for NumPy here.
 

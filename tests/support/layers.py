@@ -37,6 +37,6 @@ def places(grid):
 
 def read(path, grid, at=0, when=When.STEP, *, first=0, method="centres", band=None, variable=None):
     layer = Layer("rain", NOWHERE, str(path), None, band, variable)
-    simulation = SimpleNamespace(grid=grid, first_step=first)
+    simulation = SimpleNamespace(grid=grid, first_step=first, calendar=None, is_dated=first >= 1000)
     with closing(FileLayers({"rain": layer}, simulation, "/", False)) as layers:
         return getattr(layers, method)(Slice("rain", when, at, None))

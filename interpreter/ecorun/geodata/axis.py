@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from ecolang.core.data.header import Bounds
 from ecolang.core.reader import ReadError
-from ecorun.geodata.raster import Bounds, Floats
+from ecorun.geodata.raster import Floats
 
 
 class Axis:

@@ -14,6 +14,7 @@ from ecorun.geodata.raster import Floats
 
 Variable: TypeAlias = "netCDF4.Variable[Any]"
 
+METRES = {"m": 1.0, "metre": 1.0, "meter": 1.0, "km": 1e3, "kilometre": 1e3, "kilometer": 1e3}
 _LONGITUDE = re.compile(r"(nav_)?lon|x?long|longitude|degrees?_?e(ast)?")
 _LATITUDE = re.compile(r"(nav_|x)?lat|latitude|degrees?_?n(orth)?")
 _X = re.compile(r"x|rlon|easting|projection_x_coordinate|grid_longitude")
@@ -36,7 +37,14 @@ class Plane(NamedTuple):
 
     @property
     def is_geographic(self) -> bool:
-        return _is(_LONGITUDE, self.x) or bool(_LONGITUDE.fullmatch(self.dimensions[1].lower()))
+        """Some tools call any axes `longitude` and `latitude`, so their values must fit too."""
+        if not (_is(_LONGITUDE, self.x) or _LONGITUDE.fullmatch(self.dimensions[1].lower())):
+            return False
+        if self.x.ndim > 1:
+            return True
+        is_length = text_of(self.x, "units").lower().removesuffix("s") in METRES
+        x, y = (np.abs(values_of(each)) for each in self)
+        return not (is_length or (x > 720).any() or (y > 91).any())
 
 
 def text_of(owner: Any, attribute: str) -> str:
@@ -63,23 +71,35 @@ def neighbours_of(variable: Variable) -> dict[str, Variable]:
     return found
 
 
-def gridded_variables(file: netCDF4.Dataset) -> dict[str, Variable]:
-    """Those that hold numbers on a plane, and do not merely describe another."""
+def data_variables(file: netCDF4.Dataset) -> dict[str, Variable]:
+    """Those that hold numbers on a plane, or along time alone, and do not describe another."""
     every = dict(_variables_under(file, ""))
     helpers = {
         name
         for variable in every.values()
-        for attribute in ("coordinates", "bounds", "ancillary_variables")
+        for attribute in ("coordinates", "bounds", "climatology", "ancillary_variables")
         for name in text_of(variable, attribute).split()
     }
-    return {
+    numbers = {
         path: variable
         for path, variable in every.items()
-        if variable.name not in helpers
+        if variable.name not in (*helpers, *variable.dimensions)
         and is_numeric(variable)
         and not (_is(_LONGITUDE, variable) or _is(_LATITUDE, variable))
-        and (own_plane(variable) or geographic_plane(variable))
     }
+    gridded = {path: each for path, each in numbers.items() if plane_of(each)}
+    return gridded or {path: each for path, each in numbers.items() if _is_series(each)}
+
+
+def plane_of(variable: Variable) -> Plane | None:
+    return own_plane(variable) or geographic_plane(variable)
+
+
+def _is_series(variable: Variable) -> bool:
+    sizes = zip(variable.dimensions, variable.shape, strict=True)
+    others = [size for name, size in sizes if not is_time(variable, name)]
+    is_date = " since " in text_of(variable, "units") or variable.name.endswith(("bnds", "bounds"))
+    return len(others) == variable.ndim - 1 and set(others) <= {1} and not is_date
 
 
 def _variables_under(group: netCDF4.Dataset, prefix: str) -> Iterator[tuple[str, Variable]]:
@@ -113,7 +133,7 @@ def geographic_plane(variable: Variable) -> Plane | None:
         for x, y in product(longitudes, latitudes)
         if x.ndim == y.ndim == 1 or x.dimensions == y.dimensions
     )
-    return next(filter(None, planes), None)
+    return next((plane for plane in planes if plane and plane.is_geographic), None)
 
 
 def _fitting(variable: Variable, plane: Plane) -> Plane | None:

@@ -1,12 +1,12 @@
-"""What GeoTIFF and NetCDF files have in common: pixels that lie somewhere, perhaps over time."""
+"""What raster formats have in common: pixels that lie somewhere, perhaps over time."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ecolang.core.reader import ReadError
+from ecolang.core.data.header import Bounds, Extent, Header
 
 Floats = NDArray[np.float64]
 
@@ -14,30 +14,12 @@ DEGREES = "OGC:CRS84"
 """The reference system of plain longitudes and latitudes."""
 
 
-class Bounds(NamedTuple):
-    left: float
-    bottom: float
-    right: float
-    top: float
-
-    def in_words(self, in_degrees: bool) -> str:
-        x, y = ("longitude", "latitude") if in_degrees else ("x", "y")
-        return f"{x} {self.left:.7g} to {self.right:.7g}, {y} {self.bottom:.7g} to {self.top:.7g}"
-
-
-class Raster(Protocol):
-    """One quantity in an open file. Failures are raised as ReadError."""
+class Pixels(Protocol):
+    """Where the pixels of a raster lie, in its own coordinates."""
 
     columns: int
     rows: int
-    crs: str | None
-    """DEGREES, or well-known text, or None if the file does not say."""
     bounds: Bounds
-    unit: str | None
-    times: Sequence[int | None] | None
-    """None without a time axis. Else the year or number of each slice, where it has its own."""
-    geometry: Hashable
-    """Equal for rasters whose pixels lie in the same places."""
 
     def locate(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         """The column and the row of each point, as whole numbers that may lie off the raster."""
@@ -45,17 +27,53 @@ class Raster(Protocol):
     def centres(self, rows: slice, columns: slice) -> tuple[Floats, Floats]:
         """The x and y of each pixel in a window, both in its shape."""
 
-    def read(self, index: int, rows: slice, columns: slice) -> Floats:
-        """A window of one time slice, scaled, with NaN for no-data."""
+
+class Georeference(NamedTuple):
+    pixels: Pixels
+    crs: str | None
+    """DEGREES, or well-known text, or None if the file does not say."""
+    key: Hashable
+    """Equal for rasters whose pixels lie in the same places."""
+
+    @property
+    def extent(self) -> Extent:
+        return extent_of(self.pixels.bounds, self.crs)
+
+    @property
+    def size(self) -> str:
+        return f"{self.pixels.columns} by {self.pixels.rows} pixels"
+
+
+class Raster(Protocol):
+    """One variable of an open file. Failures are raised as ReadError."""
+
+    header: Header
+    place: Georeference | None
+    """None for a series that holds everywhere, or if no variable is selected."""
+
+    def read(self, index: int, level: int, rows: slice, columns: slice) -> Floats:
+        """A window of one time slice and one level, scaled, with NaN for no-data."""
 
     def close(self) -> None: ...
 
 
+def extent_of(bounds: Bounds, crs: str | None) -> Extent:
+    if crs in (None, DEGREES):
+        return Extent(bounds, bounds if crs else None, crs is not None)
+    import pyproj
+
+    try:
+        to_globe = pyproj.Transformer.from_crs(crs, DEGREES, always_xy=True)
+        corners = to_globe.transform([bounds.left, bounds.right] * 2, sorted(bounds[1::2] * 2))
+        left, bottom, right, top = to_globe.transform_bounds(*bounds)
+    except pyproj.exceptions.ProjError:
+        return Extent(bounds, None, True)
+    # The corners of a whole disc or a world map lie off the globe, and do not bound it.
+    back = np.array(to_globe.transform(*corners, direction="INVERSE"))
+    if not np.allclose(back[0], [bounds.left, bounds.right] * 2, atol=1, rtol=1e-4):
+        return Extent(bounds, None, True)
+    return Extent(bounds, Bounds(left, bottom, right + 360 * (right < left), top), True)
+
+
 def fits_degrees(bounds: Bounds) -> bool:
     return bounds.left >= -181 and bounds.right <= 361 and bounds.bottom >= -91 and bounds.top <= 91
-
-
-def refuse_absent_band(band: int, count: int) -> None:
-    if not 0 <= band < count:
-        has = "only band 0" if count == 1 else f"bands 0 to {count - 1}"
-        raise ReadError(f"it has {has}, and no band {band}")

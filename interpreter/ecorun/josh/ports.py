@@ -49,8 +49,6 @@ class Layers(Protocol):
     def pixels(self, wanted: Slice) -> tuple[Indices, Column]:
         """Where each cell's values start (with one more entry for the end), and the values."""
 
-
-class Tables(Layers, Protocol):
     def lookup(self, wanted: Slice, keys: Sequence[str]) -> Column:
         """The value in the row of a table that each key names."""
 

@@ -1,6 +1,5 @@
 """One replicate of a checked model, run again so that any moment of it can be looked into."""
 
-import os
 import re
 from collections.abc import Callable
 from dataclasses import replace
@@ -87,8 +86,7 @@ class Replay:
 
     def origin_of(self, wanted: Slice) -> str:
         """Returns words such as `read from rain.nc: pr, 2030`."""
-        location = wanted.location or self.job.program.layers[wanted.layer].location
-        return f"read from {os.path.basename(location or wanted.layer)}, at {wanted.when.value} {wanted.at}"
+        return self.layers.origin_of(wanted)
 
     def probe(self, entity: str, text: str) -> Probe:
         """Checks an expression as an entity would read it. Raises ExpressionError."""

@@ -50,6 +50,8 @@ class Code(StrEnum):
     SAME_AS_PRIOR = "same-as-prior"
     ROUNDED_DOWN = "rounded-down"
     UNKNOWN_SETTING = "unknown-setting"
+    RELABELLED_UNIT = "relabelled-unit"
+    SUSPECT_DATA = "suspect-data"
     GUESSED_FILE = "guessed-file"
     MIXED_LOGIC = "mixed-logic"
     UNREACHABLE_STATE = "unreachable-state"

@@ -7,8 +7,9 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from ecolang.core import limits
+from ecolang.core.data.header import Header
 from ecolang.core.encoding import Decoded, decode
-from ecolang.core.reader import LayerInfo, ReadError, TooLargeError
+from ecolang.core.reader import ReadError, TooLargeError
 
 _CAUSES = {
     errno.ENOENT: "there is no such file",
@@ -55,7 +56,7 @@ class DiskReader:
         except (OSError, ValueError):
             return []
 
-    def layer(self, path: str, variable: str | None) -> LayerInfo | None:
+    def layer(self, path: str, variable: str | None) -> Header | None:
         return None
 
 

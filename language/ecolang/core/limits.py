@@ -10,3 +10,4 @@ AGENTS = 200_000_000
 CALL_DEPTH = 10_000
 LAYER_BYTES = 8_000_000_000
 """What a data header or a compressed stream may claim."""
+TABLE_BYTES = 2_000_000_000

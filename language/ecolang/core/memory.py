@@ -3,7 +3,8 @@
 import os
 from collections.abc import Mapping, Sequence
 
-from ecolang.core.reader import LayerInfo, ReadError
+from ecolang.core.data.header import Header
+from ecolang.core.reader import ReadError
 
 
 class MemoryReader:
@@ -28,7 +29,7 @@ class MemoryReader:
         parts = (path.partition(os.sep) for path in below)
         return sorted({name + ("/" if separator else "") for name, separator, _ in parts})
 
-    def layer(self, path: str, variable: str | None) -> LayerInfo | None:
+    def layer(self, path: str, variable: str | None) -> Header | None:
         return None
 
     def _content(self, path: str) -> str | bytes:

@@ -1,7 +1,9 @@
 """The only way by which a checker sees files. Paths are absolute and normalised."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import Protocol
+
+from ecolang.core.data.header import Header
 
 
 class ReadError(Exception):
@@ -10,14 +12,6 @@ class ReadError(Exception):
 
 class TooLargeError(ReadError):
     """A file is beyond one of the limits."""
-
-
-class LayerInfo(NamedTuple):
-    """What the header of a data file says."""
-
-    unit: str | None
-    extent: str
-    """In words, for a hover."""
 
 
 class Reader(Protocol):
@@ -35,5 +29,5 @@ class Reader(Protocol):
     def entries(self, folder: str) -> Sequence[str]:
         """The sorted names in a folder, those of folders ending in `/`. Empty if unreadable."""
 
-    def layer(self, path: str, variable: str | None) -> LayerInfo | None:
-        """The header of a GeoTIFF or NetCDF file, or None if this reader cannot open those."""
+    def layer(self, path: str, variable: str | None) -> Header | None:
+        """The header of a data file that needs a library, or None if this reader has none."""

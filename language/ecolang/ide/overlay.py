@@ -3,9 +3,10 @@
 import os
 from collections.abc import Mapping, Sequence
 
+from ecolang.core.data.header import Header
 from ecolang.core.disk import DiskReader
 from ecolang.core.identity import Identities
-from ecolang.core.reader import LayerInfo, Reader
+from ecolang.core.reader import Reader
 
 
 class Overlay:
@@ -39,5 +40,5 @@ class Overlay:
         unsaved = (name for parent, name in places if parent == folder)
         return sorted({*self._base.entries(folder), *unsaved})
 
-    def layer(self, path: str, variable: str | None) -> LayerInfo | None:
+    def layer(self, path: str, variable: str | None) -> Header | None:
         return self._base.layer(path, variable)

@@ -11,6 +11,7 @@ from ecolang.josh.program.model import EntityKind
 from ecolang.josh.rules import (
     conversions,
     cycles,
+    data,
     lacking,
     overrides,
     states,
@@ -39,6 +40,7 @@ def analyze(path: str, reader: Reader, options: Options, memo: Memo) -> Analysis
     found += structure.check(checked)
     found += overrides.check(checked)
     found += conversions.check(checked)
+    found += data.check(checked, simulations.values())
     found += traps.check(checked)
     found += style.check(checked)
     if options.java_engine:

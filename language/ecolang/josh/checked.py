@@ -7,6 +7,7 @@ from ecolang.core.diagnostics import Diagnostic
 from ecolang.core.language import Options
 from ecolang.core.memo import Memo
 from ecolang.core.reader import Reader
+from ecolang.core.source import Span
 from ecolang.josh.inference.attributes import Inference
 from ecolang.josh.inference.formulas import check_conversions
 from ecolang.josh.inference.handlers import check_handler
@@ -15,7 +16,7 @@ from ecolang.josh.inference.values import TRUTH, Ty
 from ecolang.josh.inference.world import World
 from ecolang.josh.model.declarations import AttributeDecl, EntityDecl, HandlerDecl
 from ecolang.josh.model.inputs import Inputs
-from ecolang.josh.model.layers import FoundLayer
+from ecolang.josh.model.layers import FoundLayer, LayerRequest
 from ecolang.josh.model.loading import Files, Loaded
 from ecolang.josh.model.merging import LOCATION, Declarations
 from ecolang.josh.model.summary import sole_value
@@ -48,12 +49,27 @@ class Checked:
             self._check_extras(entity)
         for handler, record in self.records.items():
             self.diagnostics += record.diagnostics
-            for word in record.layers:
-                if word.text not in self.layers:
-                    span = handler.span(word.start, word.end)
-                    found = FoundLayer(word.text, span, self.model, self.inputs)
-                    self.layers[word.text] = found
-                    self.diagnostics += found.diagnostics
+            for use in record.layers:
+                if use.request.key not in self.layers:
+                    span = handler.span(use.word.start, use.word.end)
+                    self._find_layer(use.request, span)
+        self.from_tables = {
+            self.attribute(*each) for record in self.records.values() for each in record.filled
+        }
+        """The attributes whose first value may come from an inventory."""
+
+    def _find_layer(self, request: LayerRequest, read_at: Span) -> None:
+        """The variables of a file share its problems, which are reported once."""
+        sibling = self.layer_named(request.name)
+        found = FoundLayer(
+            request, sibling.layer.span if sibling else read_at, self.model, self.inputs
+        )
+        self.layers[request.key] = found
+        self.diagnostics += [each for each in found.diagnostics if each not in self.diagnostics]
+
+    def layer_named(self, name: str) -> FoundLayer | None:
+        """The first read of a file, whichever variable that wants."""
+        return next((each for each in self.layers.values() if each.layer.name == name), None)
 
     def _check_extras(self, entity: EntityDecl) -> None:
         for name, handler in entity.extras.items():

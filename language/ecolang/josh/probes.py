@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ecolang.core.diagnostics import Code, Severity
+from ecolang.core.identity import Identities
 from ecolang.core.language import Analysis, Options
 from ecolang.core.memo import Memo
 from ecolang.core.reader import Reader
@@ -89,7 +90,8 @@ class Prober:
                     )
 
     def _with_root(self, text: str) -> Reader:
-        return Overlay(self._reader, self._texts | {self._root: text}, self._reader.working_folder)
+        texts = self._texts | {self._root: text}
+        return Overlay(self._reader, texts, self._reader.working_folder, Identities())
 
     @cached_property
     def _checked(self) -> Checked:

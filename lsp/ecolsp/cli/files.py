@@ -20,6 +20,7 @@ from ecolsp.shared.ignores import is_excluded
 from ecolsp.shared.inputs import InputError, extensions_in_words, require_language
 from ecolsp.shared.text import shown_path
 from ecolsp.shared.walk import walk
+from ecorun.reader import DataReader
 
 STDIN = "-"
 
@@ -77,7 +78,7 @@ class Files:
 
     def reader(self, changed: Mapping[str, str] | None = None) -> DiskReader:
         piped = {path: decoded.text for path, decoded in self.piped.items()}
-        return DiskReader({**piped, **(changed or {})})
+        return DataReader({**piped, **(changed or {})})
 
     def fail(self, message: str) -> None:
         complain(message)

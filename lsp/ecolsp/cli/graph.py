@@ -6,7 +6,6 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 
 from ecolang.core.diagnostics import Severity
-from ecolang.core.disk import DiskReader
 from ecolang.core.facts import Diagram, DiagramKind
 from ecolang.core.memo import Memo
 from ecolang.core.reader import ReadError
@@ -18,6 +17,7 @@ from ecolsp.cli.inputs import add_input_arguments, given_inputs
 from ecolsp.cli.report import write_report
 from ecolsp.cli.terminal import complain
 from ecolsp.config import config_for
+from ecorun.reader import DataReader
 
 EXAMPLES = """
   ecolsp graph oak.josh                                 everything, as one Mermaid chart
@@ -47,7 +47,7 @@ def execute(arguments: Namespace) -> int:
     path = os.path.abspath(arguments.file)
     options = given_inputs(arguments, config_for(path))
     try:
-        analysis = language.analyze(path, DiskReader(), options, Memo())
+        analysis = language.analyze(path, DataReader(), options, Memo())
     except ReadError as error:
         raise CommandError(f"cannot read {arguments.file}: {error}") from error
     errors = [found for found in analysis.diagnostics if found.severity is Severity.ERROR]

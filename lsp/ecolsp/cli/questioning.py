@@ -8,9 +8,10 @@ from ecolang.core.reader import ReadError
 from ecolsp.cli.argument_types import GREATEST_SEED, whole
 from ecolsp.cli.failure import CommandError
 from ecolsp.cli.files import require_model
-from ecolsp.cli.inputs import add_input_arguments, given_inputs, names_given
+from ecolsp.cli.inputs import add_input_arguments, given_inputs
 from ecolsp.cli.run.console import Console
 from ecolsp.config import config_for
+from ecolsp.shared.inputs import names_given
 from ecorun.checking import CheckedModel, check_for_run
 from ecorun.job import RunOptions
 from ecorun.reader import DataReader

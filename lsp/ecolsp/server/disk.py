@@ -7,7 +7,8 @@ import os
 import unicodedata
 from collections.abc import Sequence
 
-from ecolang.core.reader import LayerInfo, Reader
+from ecolang.core.data.header import Header
+from ecolang.core.reader import Reader
 
 _Stamp = tuple[int, int, int, int] | None
 
@@ -19,7 +20,7 @@ class WatchedDisk:
         self._stamps: dict[str, _Stamp] = {}
         self._texts: dict[str, str] = {}
         self._entries: dict[str, Sequence[str]] = {}
-        self._layers: dict[tuple[str, str | None], LayerInfo | None] = {}
+        self._layers: dict[tuple[str, str | None], Header | None] = {}
 
     def is_file(self, path: str) -> bool:
         return self._base.is_file(self._watched(path))
@@ -37,7 +38,7 @@ class WatchedDisk:
             self._entries[folder] = self._base.entries(self._watched(folder))
         return self._entries[folder]
 
-    def layer(self, path: str, variable: str | None) -> LayerInfo | None:
+    def layer(self, path: str, variable: str | None) -> Header | None:
         if (path, variable) not in self._layers:
             self._layers[path, variable] = self._base.layer(self._watched(path), variable)
         return self._layers[path, variable]

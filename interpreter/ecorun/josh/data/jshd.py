@@ -3,44 +3,43 @@
 import lzma
 import os
 import tempfile
-from collections.abc import Sequence
 from typing import IO
 
 import numpy as np
 
 from ecolang.core.disk import DiskReader
 from ecolang.core.reader import ReadError
-from ecolang.josh.jshd import XZ_MAGIC, read_header
-from ecolang.josh.program.model import Grid
-from ecorun.josh.ports import Floats, Indices
+from ecolang.josh.data.jshd import XZ_MAGIC, XZ_MEMORY, JshdHeader
+from ecolang.josh.data.slices import Choice
+from ecorun.josh.data.source import Context, one_each
+from ecorun.josh.ports import Column, Floats, Indices
 
 _CHUNK = 2**20
-_XZ_MEMORY = 256 * 2**20
+
+
+def open_values(path: str, header: JshdHeader) -> IO[bytes]:
+    """The file itself, or an unpacked copy. Raises ReadError."""
+    claimed = header.file_size
+    is_packed = DiskReader().head(path, len(XZ_MAGIC)) == XZ_MAGIC
+    file = _unpacked(path, claimed) if is_packed else open(path, "rb")  # noqa: SIM115
+    size = file.seek(0, os.SEEK_END)
+    if size < claimed:
+        file.close()
+        raise ReadError(f"it is cut short: it has {size:,} bytes of the {claimed:,} it claims")
+    return file
 
 
 class JshdSource:
-    def __init__(self, path: str, grid: Grid) -> None:
-        reader = DiskReader()
-        self._header = header = read_header(path, reader)
-        self._grid = grid
-        self.times: Sequence[int | None] | None = header.steps
+    def __init__(self, file: IO[bytes], header: JshdHeader, context: Context) -> None:
+        grid = context.grid
+        self._file, self._header, self._context, self._grid = file, header, context, grid
         self._columns = range(max(header.xs.start, 0), min(header.xs.stop, grid.columns))
         self._rows = range(max(header.ys.start, 0), min(header.ys.stop, grid.rows))
-        if not (self._columns and self._rows):
-            raise ReadError(
-                f"it covers cells {header.xs[0]} to {header.xs[-1]} by {header.ys[0]} to "
-                f"{header.ys[-1]}, which misses the grid's 0 to {grid.columns - 1} by 0 to "
-                f"{grid.rows - 1}"
-            )
-        claimed = header.size + 8 * len(header.xs) * len(header.ys) * len(header.steps)
-        packed = reader.head(path, len(XZ_MAGIC)) == XZ_MAGIC
-        self._file = _unpacked(path, claimed) if packed else open(path, "rb")  # noqa: SIM115
-        size = self._file.seek(0, os.SEEK_END)
-        if size < claimed:
-            self.close()
-            raise ReadError(f"it is cut short: it has {size:,} bytes of the {claimed:,} it claims")
 
-    def centres(self, index: int) -> Floats:
+    def centres(self, chosen: Choice) -> Floats:
+        return self._context.combined(map(self._slice, chosen.slices))
+
+    def _slice(self, index: int) -> Floats:
         header, columns = self._header, self._columns
         values = np.full((self._grid.rows, self._grid.columns), np.nan)
         for row in self._rows:
@@ -53,9 +52,8 @@ class JshdSource:
             values[row, columns.start : columns.stop] = np.frombuffer(stored, ">f8")
         return values.ravel()
 
-    def pixels(self, index: int) -> tuple[Indices, Floats]:
-        values = self.centres(index)
-        return np.arange(len(values) + 1), values
+    def pixels(self, chosen: Choice) -> tuple[Indices, Column]:
+        return one_each(self._grid, self.centres(chosen))
 
     def close(self) -> None:
         self._file.close()
@@ -64,7 +62,7 @@ class JshdSource:
 def _unpacked(path: str, claimed: int) -> IO[bytes]:
     """A temporary copy, since a stream cannot be read out of order."""
     copy = tempfile.TemporaryFile()  # noqa: SIM115
-    decompressor = lzma.LZMADecompressor(memlimit=_XZ_MEMORY)
+    decompressor = lzma.LZMADecompressor(memlimit=XZ_MEMORY)
     try:
         with open(path, "rb") as file:
             while not decompressor.eof:

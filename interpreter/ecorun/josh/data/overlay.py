@@ -7,9 +7,10 @@ import numpy as np
 
 from ecolang.core import limits
 from ecolang.core.reader import ReadError
+from ecolang.josh.data.placement import misses
 from ecolang.josh.globe import EARTH_RADIUS
 from ecolang.josh.program.model import Grid
-from ecorun.geodata.raster import DEGREES, Bounds, Floats, Raster
+from ecorun.geodata.raster import DEGREES, Floats, Georeference, Raster
 from ecorun.josh import geometry
 from ecorun.josh.ports import Indices
 
@@ -41,13 +42,13 @@ class Selection:
         groups = np.split(places[order], np.flatnonzero(np.diff(tiles[order])) + 1)
         self._windows = [_window(rows[each], columns[each], each) for each in groups if len(each)]
 
-    def read(self, raster: Raster, index: int) -> Floats:
+    def read(self, raster: Raster, index: int, level: int) -> Floats:
         if len(self._windows) == 1 and len(self._windows[0].places) == self._size:
             rows, columns, pixels, _ = self._windows[0]
-            return raster.read(index, rows, columns).take(pixels)
+            return raster.read(index, level, rows, columns).take(pixels)
         values = np.full(self._size, np.nan)
         for window in self._windows:
-            values[window.places] = raster.read(index, *window[:2]).take(window.pixels)
+            values[window.places] = raster.read(index, level, *window[:2]).take(window.pixels)
         return values
 
 
@@ -59,21 +60,19 @@ def _window(rows: Indices, columns: Indices, places: Indices) -> _Window:
 
 
 class Overlay:
-    """It serves every raster of the same geometry as the one that it was made for.
+    """An overlay serves every raster whose pixels lie where those of `place` do.
 
     A grid that is not on the globe is taken to be in the raster's own coordinates.
     """
 
-    def __init__(self, grid: Grid, raster: Raster) -> None:
+    def __init__(self, grid: Grid, place: Georeference) -> None:
         self._grid = grid
-        self._bounds = raster.bounds
+        self._raster = raster = place.pixels
         self._pixels: tuple[Indices, Selection] | None = None
         self._projection: Transformer | None = None
-        self._in_degrees = raster.crs == DEGREES
-        if grid.north_west and raster.crs is None:
-            raise ReadError("it does not say where on the globe it lies")
+        self._in_degrees = place.crs == DEGREES
         if grid.north_west and not self._in_degrees:
-            self._project_to(raster.crs or "")
+            self._project_to(place.crs or "")
         if grid.north_west:
             y, x = geometry.centres(grid, grid.north_west)
         else:
@@ -83,19 +82,19 @@ class Overlay:
         self._rows = np.where(inside, rows, -1).astype(np.intp)
         self._columns = np.where(inside, columns, -1).astype(np.intp)
         self.centres = Selection(self._rows, self._columns)
-        if not inside.any() and not any(len(cells) for cells, _, _ in self._covered(raster)):
-            raise ReadError(f"it covers {self._extent()}, which misses {self._grid_extent()}")
+        if not inside.any() and not any(len(cells) for cells, _, _ in self._covered()):
+            raise misses(place.extent, grid)
 
-    def pixels(self, raster: Raster) -> tuple[Indices, Selection]:
+    def pixels(self) -> tuple[Indices, Selection]:
         """Where each cell's pixels start, and the pixels: at least one for every cell."""
-        self._pixels = self._pixels or self._sort_pixels(raster)
+        self._pixels = self._pixels or self._sort_pixels()
         return self._pixels
 
-    def _sort_pixels(self, raster: Raster) -> tuple[Indices, Selection]:
+    def _sort_pixels(self) -> tuple[Indices, Selection]:
         count = len(self._rows)
         found, total = [], 0
         bare = np.ones(count, dtype=bool)
-        for tile in self._covered(raster):
+        for tile in self._covered():
             found.append(tile)
             bare[tile[0]] = False
             total += len(tile[0])
@@ -110,8 +109,9 @@ class Overlay:
         starts = np.searchsorted(cells[order], np.arange(count + 1))
         return starts, Selection(rows[order], columns[order])
 
-    def _covered(self, raster: Raster) -> Iterator[tuple[Indices, Indices, Indices]]:
+    def _covered(self) -> Iterator[tuple[Indices, Indices, Indices]]:
         """The cell, row and column of each pixel whose centre is on the grid, tile by tile."""
+        raster = self._raster
         columns, rows = raster.locate(*self._to_raster(*self._lattice()))
         across, down = _reach(columns, raster.columns), _reach(rows, raster.rows)
         if len(across) * len(down) * 8 > limits.LAYER_BYTES:
@@ -122,7 +122,7 @@ class Overlay:
                     slice(top, min(top + _TILE, down.stop)),
                     slice(left, min(left + _TILE, across.stop)),
                 )
-                cells = self._cells_at(*self._from_raster(x, y))
+                cells = geometry.cells_at(self._grid, *self._from_raster(x, y))
                 within_rows, within_columns = np.nonzero(cells >= 0)
                 yield cells[within_rows, within_columns], within_rows + top, within_columns + left
 
@@ -137,20 +137,6 @@ class Overlay:
         arc = np.degrees(grid.size / EARTH_RADIUS)
         middles = north - (np.minimum(np.floor(j), grid.rows - 1) + 0.5) * arc
         return west + i * arc / np.cos(np.radians(middles)), north - j * arc
-
-    def _cells_at(self, x: Floats, y: Floats) -> Indices:
-        """-1 off the grid."""
-        grid = self._grid
-        with np.errstate(invalid="ignore"):  # A projection gives infinity for what it cannot place.
-            if grid.north_west is None:
-                i, j = np.floor((x - grid.x) / grid.pitch), np.floor((y - grid.y) / grid.pitch)
-            else:
-                north, west = grid.north_west
-                arc = np.degrees(grid.size / EARTH_RADIUS)
-                j = np.floor((north - y) / arc)
-                i = np.floor((x - west) % 360 * np.cos(np.radians(north - (j + 0.5) * arc)) / arc)
-            inside = (i >= 0) & (i < grid.columns) & (j >= 0) & (j < grid.rows)
-            return np.where(inside, j * grid.columns + i, -1).astype(np.intp)
 
     def _project_to(self, crs: str) -> None:
         import pyproj
@@ -168,7 +154,7 @@ class Overlay:
             )
         if self._in_degrees and self._grid.north_west:
             # Longitudes repeat: take each as near to the raster's middle as it comes.
-            bounds = self._bounds
+            bounds = self._raster.bounds
             x = x - 360 * np.floor((x - (bounds.left + bounds.right) / 2 + 180) / 360)
         return x, y
 
@@ -176,20 +162,6 @@ class Overlay:
         if self._projection:
             x, y = self._projection.transform(x, y, direction="INVERSE")
         return x, y
-
-    def _extent(self) -> str:
-        bounds = self._bounds
-        if self._projection:
-            around = Bounds(*self._projection.transform_bounds(*bounds, direction="INVERSE"))
-            if np.isfinite(around).all():
-                return around.in_words(True)
-        return bounds.in_words(self._in_degrees)
-
-    def _grid_extent(self) -> str:
-        x, y = self._lattice()
-        on_globe = self._grid.north_west is not None
-        extent = Bounds(x.min(), y.min(), x.max(), y.max()).in_words(on_globe)
-        return f"the grid at {extent}" + ("" if on_globe else " (its corners are not in degrees)")
 
 
 def _reach(positions: Floats, size: int) -> range:

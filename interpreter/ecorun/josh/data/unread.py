@@ -13,9 +13,10 @@ from ecorun.job import RunOptions
 
 def unread_data(analysis: Analysis, program: Program, options: RunOptions) -> Iterator[Diagnostic]:
     """Only warnings, since one script may hand the same data to several models."""
-    known = sorted({*program.layers, *_settings_names(analysis)})
+    layers = {layer.name for layer in program.layers.values()}
+    known = sorted({*layers, *_settings_names(analysis)})
     listed = ", ".join(f"`{name}`" for name in known) or "no data"
-    for name in sorted(options.data_meant.difference(program.layers)):
+    for name in sorted(options.data_meant.difference(layers)):
         if options.data[name] not in analysis.sources:
             found = misspelt(
                 Span(analysis.root, 0, 0),

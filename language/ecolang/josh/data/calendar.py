@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ecolang.josh.data.days import GREGORIAN, Day
+from ecolang.core.data.days import GREGORIAN, Day
 
 FIRST_YEAR_STEP = 1000
 """Steps that are numbered from here on are taken to be years."""

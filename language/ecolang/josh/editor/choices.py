@@ -12,7 +12,8 @@ from ecolang.josh.inference.ranges import METHODS
 from ecolang.josh.inference.record import Lookup, Record, Sought
 from ecolang.josh.inference.values import describe
 from ecolang.josh.model.declarations import EntityDecl, HandlerDecl
-from ecolang.josh.model.layers import SOURCE_KEYS, SOURCE_LOCATION, layer_names
+from ecolang.josh.model.layer_stanza import SOURCE_KEYS, SOURCE_LOCATION
+from ecolang.josh.model.layers import layer_names
 from ecolang.josh.model.summary import sole_value
 from ecolang.josh.program.model import INIT, EntityKind
 from ecolang.josh.rules.states import Machine
@@ -120,6 +121,8 @@ class Choices:
                 return _all(METHODS, SymbolKind.FUNCTION)
             case Sought.LAYER:
                 return _all(layer_names(self._model, inputs), SymbolKind.LAYER)
+            case Sought.VARIABLE:
+                return _all(lookup.among, SymbolKind.LAYER)
             case Sought.SETTINGS_FILE:
                 return _all(inputs.settings_names(), SymbolKind.FILE)
             case Sought.SETTING:

@@ -11,6 +11,7 @@ from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
 from ecolang.josh.model.summary import sole_value, ungrouped
 from ecolang.josh.program.model import ASSERTION, EXPORT, SETUP, EntityKind
 from ecolang.josh.settings.file import SettingsFile, setting_symbol
+from ecolang.josh.settings.quantity import Quantity
 from ecolang.josh.simulation.keys import is_setting
 from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.walk import walk
@@ -56,9 +57,10 @@ def _settings(checked: Checked, reads: list[tuple[HandlerDecl, nodes.Setting]]) 
     for name, file in [*files, *checked.inputs.configs]:
         if isinstance(file, SettingsFile):
             for setting in file.settings.values():
-                if setting_symbol(file.source.path, setting).id in read:
+                content, symbol = setting.content, setting_symbol(file.source.path, setting)
+                if isinstance(content, Quantity) and symbol.id in read:
                     spans = _numeral(checked, setting.value_span)
-                    yield Input(f"{name}.{setting.key}", setting.value, setting.unit, spans)
+                    yield Input(f"{name}.{setting.key}", content.value, content.unit, spans)
 
 
 def _defaults(reads: list[tuple[HandlerDecl, nodes.Setting]], checked: Checked) -> Iterator[Input]:

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping
 from ecolang.core.facts import Entry, Facts, Link, Reference, Role, Symbol, SymbolKind
 from ecolang.core.source import Span
 from ecolang.josh.checked import Checked
+from ecolang.josh.data.headers import spelling
+from ecolang.josh.data.reports import file_name
 from ecolang.josh.inference.inputs import config_symbol
 from ecolang.josh.inference.values import describe
 from ecolang.josh.model.declarations import (
@@ -18,7 +20,7 @@ from ecolang.josh.model.declarations import (
     unit_symbol,
     word_span,
 )
-from ecolang.josh.model.layers import FoundLayer, layer_symbol
+from ecolang.josh.model.layers import FoundLayer, LayerRequest, layer_symbol
 from ecolang.josh.model.summary import sole_value
 from ecolang.josh.program.model import (
     DEFAULT_STATE,
@@ -66,14 +68,20 @@ def add_implied(facts: Facts, checked: Checked) -> None:
     for path, file in checked.inputs.settings_files.items():
         for setting in file.settings.values():
             _define(facts, setting_symbol(path, setting), setting.key_span, setting.extent)
-    for name, found in checked.layers.items():
-        facts.symbols.setdefault(layer_symbol(name), _layer(name, found, renamable=False))
+    for found in checked.layers.values():
+        name = found.layer.name
+        facts.symbols.setdefault(layer_symbol(name), _layer(found, renamable=False))
+    for record in checked.records.values():
+        for request in (use.request for use in record.layers if use.request.variable):
+            symbol = _variable(request, checked.layers[request.key])
+            facts.symbols.setdefault(symbol.id, symbol)
     for reference in facts.references:
         family, _, name = reference.symbol.partition(":")
         if family == "unit" and reference.symbol not in facts.symbols:
             facts.symbols[reference.symbol] = _unit(checked, name)
-        elif family == "layer" and name in checked.layers and reference.role is Role.READ:
-            location = checked.layers[name].layer.location
+        elif family == "layer" and reference.role is Role.READ:
+            read = checked.layer_named(name.partition(".")[0])
+            location = read.layer.location if read else None
             if location and not facts.symbols[reference.symbol].renamable:
                 facts.links.append(Link(reference.span, location))
 
@@ -91,9 +99,11 @@ def _add_entity(
     facts: Facts, checked: Checked, entity: EntityDecl, simulation: Simulation | None
 ) -> str:
     if entity.kind is EntityKind.EXTERNAL:
-        found = checked.layers.get(entity.name)
-        found = found or FoundLayer(entity.name, entity.span, checked.model, checked.inputs)
-        symbol = _layer(entity.name, found, renamable=True)
+        found = checked.layer_named(entity.name)
+        found = found or FoundLayer(
+            LayerRequest(entity.name), entity.span, checked.model, checked.inputs
+        )
+        symbol = _layer(found, renamable=True)
     else:
         is_simulation = entity.kind is EntityKind.SIMULATION
         symbol = Symbol(
@@ -133,11 +143,36 @@ def _about_entity(checked: Checked, entity: EntityDecl) -> Iterator[str]:
         yield "Attributes: " + ", ".join(names[:20]) + (", …" if len(names) > 20 else "")
 
 
-def _layer(name: str, found: FoundLayer, renamable: bool) -> Symbol:
-    unit = "an unknown unit" if found.unit is None else found.unit or "count"
-    notes = (found.info.extent,) if found.info else ()
-    symbol = Symbol(layer_symbol(name), name, SymbolKind.LAYER, f"data in {unit}", notes)
+def _layer(found: FoundLayer, renamable: bool) -> Symbol:
+    name, header = found.layer.name, found.header
+    notes = list(_about_file(found))
+    names = [f"`{spelling(each.name)}`" for each in header.variables] if header else []
+    detail = _contents(found)
+    if header and len(names) > 1:
+        listed = ", ".join(names[:20]) + (", …" if len(names) > 20 else "")
+        notes.append(f"{header.form.value.capitalize()}s: {listed}")
+        detail = (
+            detail if found.layer.variable == found.stanza.variable and header.selected else "data"
+        )
+    symbol = Symbol(layer_symbol(name), name, SymbolKind.LAYER, detail, tuple(notes))
     return symbol._replace(renamable=renamable)
+
+
+def _variable(request: LayerRequest, found: FoundLayer) -> Symbol:
+    identity, notes = layer_symbol(request.name, request.variable), tuple(_about_file(found))
+    symbol = Symbol(identity, request.variable or "", SymbolKind.LAYER, _contents(found), notes)
+    return symbol._replace(renamable=False)
+
+
+def _contents(found: FoundLayer) -> str:
+    unit = "an unknown unit" if found.unit is None else found.unit or "count"
+    return "text" if found.layer.is_text else f"data in {unit}"
+
+
+def _about_file(found: FoundLayer) -> Iterator[str]:
+    if found.header and found.specimen:
+        yield f"From `{file_name(found.specimen)}` ({found.header.format})"
+        yield from found.header.summary()
 
 
 def _add_attribute(

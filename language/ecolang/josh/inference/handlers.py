@@ -9,6 +9,7 @@ from ecolang.josh.inference import (
     comparisons,
     distributions,
     inputs,
+    inventories,
     layers,
     literals,
     names,
@@ -56,7 +57,7 @@ _CHECKERS: Checkers = {
     nodes.Setting: inputs.check_setting,
     nodes.External: layers.check_external,
     nodes.AxisQuery: layers.check_axis_query,
-    nodes.CreateFrom: layers.check_create_from,
+    nodes.CreateFrom: inventories.check_create_from,
     nodes.Conditional: bodies.check_conditional,
     nodes.Body: bodies.check_body,
 }

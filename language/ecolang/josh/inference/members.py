@@ -34,13 +34,13 @@ from ecolang.josh.units.algebra import DEGREE, PLAIN, Unit
 from ecolang.josh.units.known import MILLISECOND_NAMES, YEAR_NAMES
 
 TRAITS = {
-    EntityKind.SIMULATION: (Trait.STEP_COUNT, Trait.YEAR, Trait.PHASE),
+    EntityKind.SIMULATION: (Trait.STEP_COUNT, Trait.YEAR, Trait.TIME, Trait.PHASE),
     EntityKind.PATCH: (Trait.X, Trait.Y, Trait.LOCATION),
     EntityKind.AGENT: (Trait.WEIGHT, Trait.X, Trait.Y, Trait.LOCATION),
     EntityKind.EXTERNAL: (),
 }
 _TRAITS_BY_NAME = {trait.value: trait for trait in Trait}
-_CLOCKS = (Trait.STEP_COUNT.value, Trait.YEAR.value, Trait.PHASE.value)
+_CLOCKS = (Trait.STEP_COUNT.value, Trait.YEAR.value, Trait.TIME.value, Trait.PHASE.value)
 _LONGEST_NAME = 12
 
 
@@ -214,7 +214,7 @@ def _trait_type(scope: Scope, trait: Trait) -> Ty:
             return Ty(Kind.NUMBER, unit=scope.ask(World.unit_among, YEAR_NAMES))
         case Trait.LOCATION:
             return Ty(Kind.POSITION, unit=DEGREE)
-        case Trait.PHASE:
+        case Trait.PHASE | Trait.TIME:
             return TEXT
         case _:
             return NUMBER

@@ -8,7 +8,9 @@ from typing import NamedTuple
 from ecolang.core.diagnostics import Diagnostic
 from ecolang.core.facts import Role
 from ecolang.josh.inference.values import UNKNOWN, Ty, Value, Via
+from ecolang.josh.model.layers import LayerRequest
 from ecolang.josh.program.expressions import Statement, Time
+from ecolang.josh.program.layer_reads import When
 from ecolang.josh.syntax.nodes import Word
 from ecolang.josh.units.algebra import Unit
 
@@ -34,6 +36,18 @@ class Use(NamedTuple):
     with_prior: tuple[int, int, str] | None
     """The edit that makes it read the value from before this event."""
     holder: tuple[str, str] | None = None
+
+
+class LayerUse(NamedTuple):
+    """A read of a data file."""
+
+    request: LayerRequest
+    word: Word
+    """The layer's name."""
+    guard: Guard
+    when: When | None = None
+    """None if no time slice is read, or if only the run can tell which."""
+    at: float | str | None = None
 
 
 class Birth(NamedTuple):
@@ -67,6 +81,7 @@ class Sought(Enum):
     UNIT = "unit"
     METHOD = "method"
     LAYER = "layer"
+    VARIABLE = "variable"  # `among` is those of the file.
     SETTINGS_FILE = "settings file"
     SETTING = "setting"  # `prefix` is the file; `among` holds the name of a JSON config instead.
 
@@ -119,7 +134,9 @@ class Record:
 
     uses: list[Use] = field(default_factory=list)
     births: list[Birth] = field(default_factory=list)
-    layers: list[Word] = field(default_factory=list)
+    layers: list[LayerUse] = field(default_factory=list)
+    filled: list[tuple[str, str]] = field(default_factory=list)
+    """The species and the attributes to which an inventory may give a first value."""
     state_tests: list[tuple[frozenset[str], Word]] = field(default_factory=list)
     states_read: list[str] = field(default_factory=list)
     """Entities whose `state` is read although no handler sets it."""

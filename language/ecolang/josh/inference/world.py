@@ -7,13 +7,15 @@ from collections.abc import Callable, Hashable
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from ecolang.core.data.header import Header
 from ecolang.core.memo import Memo
 from ecolang.core.source import Span
 from ecolang.core.suggest import nearest
 from ecolang.josh.inference.values import UNKNOWN, Known
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
 from ecolang.josh.model.inputs import Inputs
-from ecolang.josh.model.layers import FoundLayer, stanza_of
+from ecolang.josh.model.layer_stanza import stanza_of
+from ecolang.josh.model.layers import FoundLayer, LayerRequest
 from ecolang.josh.model.merging import Declarations
 from ecolang.josh.model.summary import Summary, summarize
 from ecolang.josh.program.model import MAIN, EntityKind
@@ -35,6 +37,9 @@ class LayerFacts(NamedTuple):
     unit: str | None
     moving: bool
     """Its location is worked out at each step."""
+    band_varies: bool
+    is_text: bool
+    header: Header | None
 
 
 class World:
@@ -88,6 +93,9 @@ class World:
         chosen = options.simulation or (MAIN if options.running else None)
         named = [each for each in every if each.name == chosen and kind is EntityKind.SIMULATION]
         return frozenset(entity.key for entity in named or every)
+
+    def is_running(self) -> bool:
+        return self.inputs.options.running
 
     def is_library(self) -> bool:
         return self.model.is_library
@@ -165,6 +173,12 @@ class World:
         stanza = stanza_of(name, self.model)
         return stanza.key if stanza else None
 
-    def layer(self, name: str, named_in: str) -> LayerFacts:
-        found = FoundLayer(name, Span(named_in, 0, 0), self.model, self.inputs)
-        return LayerFacts(found.unit, found.layer.location is None)
+    def layer(self, request: LayerRequest, named_in: str) -> LayerFacts:
+        found = FoundLayer(request, Span(named_in, 0, 0), self.model, self.inputs)
+        layer, band_varies = found.layer, found.stanza.band_varies
+        return LayerFacts(
+            found.unit, layer.location is None, band_varies, layer.is_text, found.header
+        )
+
+    def attribute_names(self, entity: str) -> tuple[str, ...]:
+        return tuple(self.model.entities[entity].attributes)

@@ -1,35 +1,42 @@
-"""Finds the data behind a layer's name, and its unit."""
+"""Finds the file behind a layer's name, and what its header says of the variable that is read."""
 
 import os
 import re
-from collections.abc import Iterator
 from fnmatch import fnmatchcase
+from typing import NamedTuple
 
-from ecolang.core.diagnostics import Code, Diagnostic, Severity
-from ecolang.core.reader import LayerInfo, ReadError
+from ecolang.core.data.header import Header
+from ecolang.core.diagnostics import Code, Diagnostic
+from ecolang.core.reader import ReadError
 from ecolang.core.source import Span
-from ecolang.core.suggest import misspelt, nearest
-from ecolang.josh.jshd import read_header
+from ecolang.core.suggest import misspelt
+from ecolang.josh.data.headers import read_header
 from ecolang.josh.locations import candidates, scheme_of
-from ecolang.josh.model.declarations import EntityDecl, entity_key
 from ecolang.josh.model.inputs import GRIDDED, Inputs
+from ecolang.josh.model.layer_stanza import SOURCE_LOCATION, LayerStanza, stanza_of
 from ecolang.josh.model.loading import unreadable
 from ecolang.josh.model.merging import Declarations
-from ecolang.josh.model.summary import sole_value
-from ecolang.josh.program.model import EntityKind, Layer
-from ecolang.josh.syntax import nodes
+from ecolang.josh.program.model import EntityKind, Layer, Reading
 
 PLACEHOLDER = re.compile(r"\{\{(.*?)\}\}")
-SOURCE_LOCATION = "source.location"
-SOURCE_KEYS = (SOURCE_LOCATION, "source.format", "source.units", "source.band", "source.variable")
 
 
-def layer_symbol(name: str) -> str:
-    return f"layer:{name}"
+class LayerRequest(NamedTuple):
+    """What a read wants of a file."""
+
+    name: str
+    variable: str | None = None
+    reading: Reading = Reading.VALUES
+
+    @property
+    def key(self) -> str:
+        """In `Program.layers`."""
+        dotted = f"{self.name}.{self.variable}" if self.variable else self.name
+        return dotted if self.reading is Reading.VALUES else f"{dotted} ({self.reading.value})"
 
 
-def stanza_of(name: str, model: Declarations) -> EntityDecl | None:
-    return model.entities.get(entity_key(EntityKind.EXTERNAL, name))
+def layer_symbol(name: str, variable: str | None = None) -> str:
+    return f"layer:{name}.{variable}" if variable else f"layer:{name}"
 
 
 def layer_names(model: Declarations, inputs: Inputs) -> list[str]:
@@ -41,32 +48,48 @@ def layer_names(model: Declarations, inputs: Inputs) -> list[str]:
 class FoundLayer:
     """A layer that cannot be had is reported at its stanza, or else where it is read."""
 
-    def __init__(self, name: str, read_at: Span, model: Declarations, inputs: Inputs) -> None:
-        self.diagnostics: list[Diagnostic] = []
-        self._name = name
+    def __init__(
+        self, request: LayerRequest, read_at: Span, model: Declarations, inputs: Inputs
+    ) -> None:
+        self._name = request.name
         self._model = model
         self._inputs = inputs
-        self._stanza = stanza = stanza_of(name, model)
-        self._span = stanza.span if stanza else read_at
-        self.diagnostics += self._misspelt_keys()
-        self._format = self._written("source.format")
+        self._entity = entity = stanza_of(request.name, model)
+        self.stanza = stanza = LayerStanza(entity)
+        self.diagnostics: list[Diagnostic] = list(stanza.diagnostics)
+        self._span = stanza.spans.get(SOURCE_LOCATION) or (entity.span if entity else read_at)
+        self._format = stanza.format
+        is_inventory = request.reading is Reading.ROWS
+        variable = request.variable or (None if is_inventory else stanza.variable)
         location = self._locate()
-        band, variable = self._written("source.band"), self._written("source.variable")
-        self.layer = Layer(
-            name, self._span, location, self._format, int(band) if band else None, variable
-        )
-        specimen = self._one_of_the_series() if location is None else location
-        self.info = self._header(specimen, variable) if specimen else None
-        self.unit = self._written("source.units")
+        self.specimen = self._one_of_the_series() if location is None else location
+        """The file whose header was read."""
+        self.header = self._header(self.specimen, variable) if self.specimen else None
+        selected = self.header.selected if self.header else None
+        self.unit = None if is_inventory else stanza.units
         """None until the run, if only the data can tell."""
-        if self.unit is None and (self.info or inputs.options.running):
-            self.unit = (self.info and self.info.unit) or ""
+        if self.unit is None and (selected or inputs.options.running):
+            self.unit = (selected and selected.unit) or ""
+        is_text = bool(selected and selected.is_text and (variable or not is_inventory))
+        self.layer = Layer(
+            request.name,
+            self._span,
+            location,
+            self._format,
+            stanza.band,
+            variable,
+            stanza.aggregate,
+            stanza.months,
+            "" if is_text else self.unit or "",
+            request.reading,
+            is_text,
+        )
 
     def _locate(self) -> str | None:
-        written = self._written(SOURCE_LOCATION)
+        written = self.stanza.location
         names = [self._name + extension for extension in GRIDDED]
         given = next(filter(None, map(self._inputs.given, (self._name, *names))), None)
-        if not given and self._stanza and SOURCE_LOCATION in self._stanza.attributes:
+        if not given and self.stanza.has_location:
             if written is None or "{{" in written:
                 return None
             if scheme_of(written) != "file":
@@ -81,7 +104,7 @@ class FoundLayer:
 
     def _one_of_the_series(self) -> str | None:
         """Any file that a location with `{{ }}` could name, to learn the unit from."""
-        written, reader = self._written(SOURCE_LOCATION), self._inputs.files.reader
+        written, reader = self.stanza.location, self._inputs.files.reader
         if written is None or scheme_of(written) != "file":
             return None
         for pattern in candidates(
@@ -114,7 +137,7 @@ class FoundLayer:
             found = inputs.files.missing(written, self._span, inputs.severity, advice)
             self.diagnostics.append(found)
         elif not (
-            self._model.incomplete or self.diagnostics or (self._stanza and self._stanza.open)
+            self._model.incomplete or self.diagnostics or (self._entity and self._entity.open)
         ):
             advice = (
                 f"put `{name}.jshd` beside the model, name a file with `source.location` in a "
@@ -125,52 +148,19 @@ class FoundLayer:
                     self._span,
                     name,
                     f"cannot find data for `{name}`",
-                    () if self._stanza else layer_names(self._model, inputs),
+                    () if self._entity else layer_names(self._model, inputs),
                     otherwise=advice,
                     code=Code.MISSING_FILE,
                     severity=inputs.severity,
                 )
             )
 
-    def _misspelt_keys(self) -> Iterator[Diagnostic]:
-        attributes = self._stanza.attributes if self._stanza else {}
-        unset = [key for key in SOURCE_KEYS if key not in attributes]
-        for name, attribute in attributes.items():
-            if name not in SOURCE_KEYS and not attribute.doubtful and nearest(name, unset):
-                message = f"a data layer has no setting named `{name}`"
-                yield misspelt(attribute.handlers[0].name_span, name, message, unset)
-
-    def _header(self, location: str, variable: str | None) -> LayerInfo | None:
+    def _header(self, location: str, variable: str | None) -> Header | None:
         files = self._inputs.files
-        is_local = scheme_of(location) == "file"
+        if scheme_of(location) == "file":
+            files.sought.add(location)
         try:
-            if is_local:
-                files.sought.add(location)
-            if is_local and location.lower().endswith(GRIDDED):
-                return read_header(location, files.reader).info
-            return files.reader.layer(location, variable)
+            return read_header(location, variable, self._format, files.reader)
         except ReadError as error:
-            found = unreadable(location, self._span, error)
-            self.diagnostics.append(found._replace(severity=self._inputs.severity))
+            self.diagnostics.append(unreadable(location, self._span, error))
             return None
-
-    def _written(self, key: str) -> str | None:
-        """A `source.` setting that is written out."""
-        if self._stanza is None or key not in self._stanza.attributes:
-            return None
-        handler = self._stanza.attributes[key].handlers[-1]
-        value = sole_value(handler.placed.handler)
-        if key == "source.band":
-            if isinstance(value, nodes.Number) and value.value.is_integer():
-                return str(int(value.value))
-        elif isinstance(value, nodes.Text):
-            if key == SOURCE_LOCATION:
-                self._span = handler.span(value.start + 1, value.end - 1)
-            return value.value
-        if key != SOURCE_LOCATION and not handler.broken:
-            form = "a whole number, counted from 0" if key == "source.band" else "text in quotes"
-            message = f"`{key}` must be written out as {form}"
-            self.diagnostics.append(
-                Diagnostic(Severity.ERROR, Code.TYPE_MISMATCH, handler.extent, message)
-            )
-        return None

@@ -92,6 +92,7 @@ class Trait(Enum):
     WEIGHT = "count"  # How many an agent stands for. A reduction does not weigh it again.
     STEP_COUNT = "stepCount"
     YEAR = "year"
+    TIME = "time"  # The date of the step, as text.
     PHASE = "phase"
     FOUNDER = "founder"  # A truth, read in an agent's `init`: it was made before the run began.
 

@@ -163,6 +163,14 @@ class Simulation(NamedTuple):
         return date(*self.calendar.day_of(step)) if self.calendar else date(step, 1, 1)
 
 
+class Reading(StrEnum):
+    """How a model reads a file."""
+
+    VALUES = "values"  # By place and time.
+    BY_KEY = "by key"  # The row of a table that a text names.
+    ROWS = "rows"  # Every row of an inventory. With no variable, only their number.
+
+
 class Layer(NamedTuple):
     """One variable, column or field of a data file."""
 
@@ -182,10 +190,12 @@ class Layer(NamedTuple):
     """If given, time slices of other months are left out."""
     unit: str = ""
     """The unit that the model takes the file's numbers to be in."""
+    reading: Reading = Reading.VALUES
+    is_text: bool = False
 
 
 class Program(NamedTuple):
     simulations: Mapping[str, Simulation]
     entities: Mapping[str, Entity]
     layers: Mapping[str, Layer]
-    """Only those that are read, as `Name` or as `Name.variable`."""
+    """Only those that are read, by a key such as `Name` or `Name.variable`."""

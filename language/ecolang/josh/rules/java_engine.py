@@ -7,7 +7,7 @@ from ecolang.core.source import Span
 from ecolang.josh.checked import Checked, is_everywhere
 from ecolang.josh.inference.record import Record
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl, unit_symbol
-from ecolang.josh.model.layers import SOURCE_LOCATION
+from ecolang.josh.model.layer_stanza import SOURCE_LOCATION
 from ecolang.josh.model.merging import LOCATION
 from ecolang.josh.model.summary import dotted, ungrouped
 from ecolang.josh.program.model import REMOVE, STEP_EVENTS, EntityKind

@@ -58,6 +58,7 @@ def _machine(checked: Checked, entity: EntityDecl) -> Machine:
         if section.name:
             machine.sections.append((section.name.text, word_span(path, section.name)))
     attribute, surely_set = entity.attributes.get(STATE), False
+    machine.certain &= attribute not in checked.from_tables
     for handler in attribute.handlers if attribute else ():
         record = checked.records[handler]
         machine.certain &= record.texts is not None and not (attribute and attribute.doubtful)

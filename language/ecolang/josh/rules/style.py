@@ -53,7 +53,7 @@ def _unused_entities(checked: Checked) -> Iterator[Diagnostic]:
                 f"a patch makes some with `{entity.name}s.init = create 10 count of {entity.name}`"
             )
             yield _hint(Code.UNUSED, entity.span, f"nothing creates `{entity.name}`", advice)
-        elif entity.kind is EntityKind.EXTERNAL and entity.name not in checked.layers:
+        elif entity.kind is EntityKind.EXTERNAL and not checked.layer_named(entity.name):
             yield _hint(Code.UNUSED, entity.span, f"nothing reads the layer `{entity.name}`")
 
 

@@ -194,6 +194,7 @@ class Terms:
     def is_fully_known(self, attribute: AttributeDecl) -> bool:
         """Whether every handler of the attribute is at hand, and could be read."""
         hidden = attribute.doubtful or attribute.entity.open or self.checked.model.incomplete
+        hidden = hidden or attribute in self.checked.from_tables
         return not hidden and not any(handler.broken for handler in attribute.handlers)
 
 

@@ -100,6 +100,7 @@ class _Timeline:
         """The rank of the first event after which it is taken to have a value."""
         kind = self._checked.types[attribute].ty.kind
         is_unclear = attribute.doubtful or attribute.entity.open or self._checked.model.incomplete
+        is_unclear = is_unclear or attribute in self._checked.from_tables
         if is_unclear or kind is Kind.ENTITY or attribute.name == STATE:
             return -1
         machine = self._machines[attribute.entity.key]

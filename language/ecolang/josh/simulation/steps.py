@@ -4,10 +4,10 @@ from datetime import date
 from typing import NamedTuple
 
 from ecolang.core import limits
+from ecolang.core.data.days import Day
 from ecolang.core.diagnostics import Code, Diagnostic, Severity
 from ecolang.core.source import Span
 from ecolang.josh.data.calendar import Calendar, parse_interval
-from ecolang.josh.data.days import Day
 from ecolang.josh.simulation.keys import CALENDAR_KEYS
 from ecolang.josh.simulation.reading import Settings, UnsettledError
 from ecolang.josh.units.known import known, spoken

@@ -7,9 +7,9 @@ import numpy as np
 import pyproj
 import pytest
 import rasterio
+from ecorun.geodata.geotiff import GeoTiff
 
 from ecolang.josh.program.layer_reads import When
-from ecorun.geodata.geotiff import GeoTiff
 from ecorun.josh.ports import LayerError
 from tests.support.analysis import SHARED, needs_shared
 from tests.support.geodata import write_geotiff, write_jshd, write_netcdf

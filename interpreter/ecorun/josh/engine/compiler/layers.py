@@ -1,7 +1,6 @@
 """Reads of data layers and of tables."""
 
 from collections.abc import Callable, Sequence
-from typing import cast
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from ecorun.josh.engine.arrays.values import CELL, CONSTANT, Many, Value, chain,
 from ecorun.josh.engine.compiler.context import Compiler, Evaluate
 from ecorun.josh.engine.events.call import HandlerCall
 from ecorun.josh.engine.state.schema import placeholder
-from ecorun.josh.ports import Column, Labels, LayerError, Layers, Slice, Tables
+from ecorun.josh.ports import Column, Labels, LayerError, Layers, Slice
 
 _LATEST = 1e15
 
@@ -91,7 +90,7 @@ def table_lookup(compiler: Compiler, node: TableLookup) -> Evaluate:
         found = missing.repeat(places.max(initial=0) + 1)
         for place in np.flatnonzero(np.bincount(places)[1:]).tolist():
             try:
-                column = cast(Tables, layers).lookup(wanted, [state.texts[place]])
+                column = layers.lookup(wanted, [state.texts[place]])
                 found[place + 1] = _encoded(column, state.texts)[0]
             except LayerError as error:
                 if fault := call.first_fault(selection, keys.like(keys.data == place)):

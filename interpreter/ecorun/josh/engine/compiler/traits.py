@@ -48,6 +48,8 @@ def _time(state: RunState, trait: Trait) -> Value:
     clock, simulation = state.clock, state.schema.simulation
     if trait is Trait.PHASE:
         return Value(CONSTANT, state.texts.literal(clock.phase))
+    if trait is Trait.TIME:
+        return Value(CONSTANT, state.texts.literal(simulation.time_of(clock.data_step)))
     if trait is Trait.FOUNDER:
         return constant(not clock.started)
     if trait is Trait.YEAR:

@@ -7,7 +7,7 @@ from ecolang.core.diagnostics import Code, Diagnostic, Edit, Fix
 from ecolang.core.source import Span
 from ecolang.josh.checked import Checked
 from ecolang.josh.model.editing import append_stanza
-from ecolang.josh.model.layers import stanza_of
+from ecolang.josh.model.layer_stanza import stanza_of
 from ecolang.josh.rules.terms import Terms, guess, warning
 from ecolang.josh.settings.file import SettingsFile
 from ecolang.josh.syntax import nodes
@@ -28,8 +28,10 @@ def check(terms: Terms) -> Iterator[Diagnostic]:
         if isinstance(file, SettingsFile) and (paths := _choices(checked, file.source.path, span)):
             fixes = [_name_settings(checked, name, path, span) for path in paths]
             yield _report(name, span, paths, fixes)
-    for name, found in checked.layers.items():
-        location, span = found.layer.location, found.layer.span
+    files = (found.layer for found in checked.layers.values())
+    for name, location, span in dict.fromkeys(
+        (each.name, each.location, each.span) for each in files
+    ):
         if location and (paths := _choices(checked, location, span)):
             can_add = stanza_of(name, checked.model) is None
             fixes = [_name_layer(checked, name, path, span) for path in paths if can_add]

@@ -49,7 +49,11 @@ def _layer_behind(terms: Terms, fraction: Term) -> str | None:
         sources = [source.term for source in terms.sources(term) or ()]
         inner = [each for each in sources if each.span != term.span] or term.parts()
         onward = [each for each in inner if each.ty.unit == term.ty.unit and each.span not in seen]
-        read = [w.text for w in term.record.layers if term.node.start <= w.start < term.node.end]
+        read = [
+            use.request.key
+            for use in term.record.layers
+            if term.node.start <= use.word.start < term.node.end
+        ]
         if read and not onward:
             return read[0]
         seen.update(each.span for each in onward)

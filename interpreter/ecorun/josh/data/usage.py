@@ -1,0 +1,68 @@
+"""What a run read of each data file, and what it had doubts about. Workers send this back."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from ecolang.core.diagnostics import Diagnostic
+from ecolang.josh.data.reports import doubt_about
+from ecolang.josh.data.slices import Doubt
+from ecolang.josh.program.model import Layer
+from ecorun.inputs import InputFile
+
+_ALL_MISSING = Doubt("missing", "it is missing in every cell")
+
+
+@dataclass
+class FileUse:
+    path: str
+    variable: str = ""
+    slices: dict[int, str] = field(default_factory=dict)
+    """The labels of the first and the last time slice that were read, by their indices."""
+    is_by_position: bool = False
+    has_values: bool | None = None
+    """None until something has been read."""
+
+    def note_slices(self, labels: Mapping[int, str]) -> None:
+        every = {**self.slices, **labels}
+        self.slices = {index: every[index] for index in (min(every), max(every))} if every else {}
+
+    def merge(self, other: "FileUse") -> None:
+        self.note_slices(other.slices)
+        self.is_by_position |= other.is_by_position
+        if other.has_values is not None:
+            self.has_values = self.has_values or other.has_values
+
+
+@dataclass
+class Usage:
+    files: dict[tuple[str, str], FileUse] = field(default_factory=dict)
+    """By the key of `Program.layers`, and the location."""
+    doubts: dict[tuple[str, str], Diagnostic] = field(default_factory=dict)
+    """By the layer's name, and the topic."""
+
+    def merge(self, other: "Usage") -> None:
+        for key, use in other.files.items():
+            self.files.setdefault(key, FileUse(use.path, use.variable)).merge(use)
+        for key, found in other.doubts.items():
+            self.doubts.setdefault(key, found)
+
+    def warnings(self, layers: Mapping[str, Layer]) -> Iterator[Diagnostic]:
+        yield from self.doubts.values()
+        for key, layer in layers.items():
+            uses = {at: use.has_values for (each, at), use in self.files.items() if each == key}
+            if False in uses.values() and True not in uses.values():
+                yield doubt_about(layer, min(uses), _ALL_MISSING)
+
+    def inputs(self, layers: Mapping[str, Layer]) -> Iterator[InputFile]:
+        for (key, location), use in self.files.items():
+            layer = layers[key]
+            notes = [f"`{use.variable}`"] if use.variable else []
+            notes += [f"in {layer.unit}"] if layer.unit else []
+            if use.slices:
+                notes.append(" to ".join(dict.fromkeys(use.slices.values())))
+                notes += [f"the {layer.aggregate} of each step"] if layer.aggregate else []
+                notes += ["one slice to a step"] if use.is_by_position else []
+            is_remote = "://" in location and not location.startswith("file:")
+            yield InputFile(
+                "data", location if is_remote else use.path, use.path, layer.name, tuple(notes)
+            )

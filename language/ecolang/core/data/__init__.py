@@ -1,0 +1,1 @@
+"""What a reader can tell of a data file without reading its values."""
