@@ -14,9 +14,10 @@ class InputFile(NamedTuple):
     path: str
     """The file itself, or the copy of a download."""
     name: str = ""
-    """The layer that it gave, with the variable if the model names one."""
+    """The layer that it gave."""
     notes: tuple[str, ...] = ()
     """The variable, the unit and the dates that were used, in words."""
+    variable: str = ""
     sha256: str | None = None
     """Of a model or of settings, as the text that was run. Data is hashed only on demand."""
 

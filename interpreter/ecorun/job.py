@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity, has_errors
 from ecolang.core.source import Source, Span
+from ecorun.inputs import InputFile
 from ecorun.series import GridMap as GridMap
 from ecorun.series import Series as Series
 from ecorun.series import Snapshot
@@ -70,6 +71,8 @@ class RunResult:
     series: list[Series] = field(default_factory=list)
     maps: list[GridMap] = field(default_factory=list)
     files: list[str] = field(default_factory=list)
+    inputs: list[InputFile] = field(default_factory=list)
+    """The files that were read: the model, its settings and its data."""
     ranges: dict[str, tuple[float, float]] = field(default_factory=dict)
     """The least and greatest value of each attribute, by symbol id."""
     timings: dict[str, float] = field(default_factory=dict)

@@ -14,6 +14,7 @@ from ecolang.core.memo import Memo
 from ecolang.core.reader import Reader
 from ecorun.checking import check_for_run
 from ecorun.job import Observer, RunError, RunOptions, RunResult, UsageError
+from ecorun.record import source_files
 
 
 def run(
@@ -41,6 +42,7 @@ def _check_and_run(
 ) -> RunResult:
     analysis = check_for_run(language, path, reader, options, memo).analysis
     result = RunResult(list(analysis.diagnostics), analysis.sources)
+    result.inputs += source_files(analysis.sources)
     observer.checked(analysis.diagnostics, analysis.sources)
     if not result.ok:
         return result

@@ -32,6 +32,12 @@ class Series(NamedTuple):
     """That value."""
     clock: str = "step"
     """The language's word for one of `steps`."""
+    dates: Sequence[str] = ()
+    """The day on which each step begins, as ISO text, if the run has a calendar."""
+
+    def moment(self, index: int) -> str:
+        """One of the steps in words: `step 3`, or its date."""
+        return self.dates[index] if self.dates else f"{self.clock} {self.steps[index]}"
 
 
 class Extent(NamedTuple):
@@ -92,6 +98,8 @@ class GridMap(NamedTuple):
     stride: int = 1
     """Column i of the map is column `i * stride` of the grid, and rows likewise."""
     extent: Extent | None = None
+    dates: Sequence[str] = ()
+    """As in a Series."""
 
 
 class Snapshot(NamedTuple):

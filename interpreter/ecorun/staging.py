@@ -10,6 +10,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Self
 
+from ecorun.leftovers import clear_leftovers, temporary_name
+
+_MAPS = (".tif", ".tiff", ".geotiff", ".nc", ".nc4", ".netcdf")
+_SIDECARS = (".ovr", ".aux.xml", ".msk", ".msk.ovr", ".ovr.aux.xml")
+
 
 class OutputError(Exception):
     """A file cannot be written."""
@@ -47,6 +52,7 @@ class Staging:
         self._inputs: set[tuple[int, int] | str] = set()
         self._temporary: dict[str, str] = {}
         self._new_folders: list[str] = []
+        self._cleared: set[str] = set()
         self.protect(inputs)
 
     def __enter__(self) -> Self:
@@ -91,14 +97,25 @@ class Staging:
             with writing(path):
                 os.replace(self._temporary[path], path)
             del self._temporary[path]
+            self._remove_sidecars(path)
         return paths
+
+    def _remove_sidecars(self, path: str) -> None:
+        """A GIS would go on showing the overviews and statistics of the map that was replaced."""
+        for sidecar in (path + suffix for suffix in _SIDECARS if path.lower().endswith(_MAPS)):
+            if _identity(sidecar) not in self._inputs:
+                with suppress(OSError):
+                    os.remove(sidecar)
 
     def _create_beside(self, path: str, make_folders: bool) -> str:
         if "\0" in path:
             raise OutputError(path, "a name cannot hold a null character")
         self._refuse_to_replace(path)
         folder, name = os.path.split(os.path.abspath(path))
-        temporary = os.path.join(folder, f".{name[:40]}.{os.urandom(6).hex()}.part")
+        temporary = os.path.join(folder, temporary_name(name))
+        if folder not in self._cleared:
+            self._cleared.add(folder)
+            clear_leftovers(folder)
         with writing(path):
             if make_folders:
                 self._make(folder)

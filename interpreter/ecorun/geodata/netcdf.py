@@ -38,7 +38,7 @@ class NetCdf:
             raise ReadError(
                 "none of its variables has longitudes and latitudes, or x and y coordinates"
             )
-        listed = tuple(Variable(path, cf.text_of(every[path], "units") or None) for path in every)
+        listed = tuple(Variable(path, _unit_of(every[path])) for path in every)
         selected = select(listed, name)
         header = Header("NetCDF", Form.RASTER, listed, selected)
         if selected is None:
@@ -105,3 +105,8 @@ def _header_bytes(file: netCDF4.Dataset) -> int:
         name(key) + 16 + 4 * each.ndim + attributes(each) for key, each in file.variables.items()
     )
     return 24 + dimensions + attributes(file) + variables
+
+
+def _unit_of(variable: Any) -> str | None:
+    """Our own exports keep the model's spelling beside the one that CF asks for."""
+    return cf.text_of(variable, "josh_units") or cf.text_of(variable, "units") or None

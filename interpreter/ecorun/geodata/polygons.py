@@ -108,7 +108,13 @@ def _plain_geojson(content: bytes) -> bytes:
     if document.get("type") not in ("FeatureCollection", "Feature", "Polygon", "MultiPolygon"):
         raise ReadError("it is JSON, but not GeoJSON with polygons")
     kept = ("type", "crs", "features", "geometry", "properties", "coordinates")
-    return json.dumps({key: document[key] for key in kept if key in document}).encode()
+    plain = {key: document[key] for key in kept if key in document}
+    if plain["type"] != "FeatureCollection":
+        crs = {"crs": plain.pop("crs")} if "crs" in plain else {}
+        feature = plain if plain["type"] == "Feature" else {"type": "Feature", "geometry": plain}
+        plain = {"type": "FeatureCollection", **crs, "features": [feature]}
+    # Without a name, GDAL would give the layer a new one each time that it is opened.
+    return json.dumps({"name": "polygons", **plain}).encode()
 
 
 def _without_links(member: dict[str, Any]) -> dict[str, Any]:

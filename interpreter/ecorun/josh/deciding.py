@@ -1,6 +1,8 @@
 """Makes a job of a checked program and the options that it is run with."""
 
 import os
+import time
+from dataclasses import replace
 
 from ecolang.core.suggest import nearest
 from ecolang.josh.program.model import MAIN, Program, Simulation
@@ -29,6 +31,7 @@ def job_for(program: Program, options: RunOptions, working_folder: str) -> Job:
     seed = simulation.seed if options.seed is None else options.seed
     if seed is None:
         seed = int.from_bytes(os.urandom(8)) % _SEEDS
+    options = replace(options, tags={"timestamp": time.strftime("%Y%m%d_%H%M%S"), **options.tags})
     exports = plan_exports(program, simulation, options, working_folder)
     return Job(program, simulation, seed, steps, exports, options, working_folder)
 

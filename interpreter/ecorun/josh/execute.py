@@ -1,8 +1,10 @@
 """Runs a checked Josh model: decides the job, runs its replicates, and gathers what they give."""
 
+import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from dataclasses import replace
 
 from ecolang.core.diagnostics import Diagnostic
 from ecolang.core.language import Analysis
@@ -21,6 +23,7 @@ from ecorun.josh.replicates.shares import Trial
 from ecorun.josh.replicates.work import Work
 from ecorun.josh.totals import Totals
 from ecorun.josh.why.command import why_command
+from ecorun.record import Record
 
 
 def execute(
@@ -38,12 +41,17 @@ def execute(
     warnings = [*unread_data(analysis, program, options), *unknown_columns(program, simulation)]
     result.diagnostics += warnings
     observer.warned(warnings)
-    debugging = plan_debugging(simulation, options, job.working_folder)
+    debugging = plan_debugging(simulation, job.options, job.working_folder)
     layers = FileLayers(program.layers, simulation, job.working_folder, options.allow_network)
     totals = Totals(program, simulation, job.steps, options.detailed)
     observer.gathering(totals.snapshot)
 
-    with closing(layers), Outputs(job, debugging, observer) as outputs:
+    def provenance() -> str:
+        used = replace(options, seed=job.seed, simulation=simulation.name)
+        record = Record.of(analysis.root, used, [*result.inputs, *layers.inputs()])
+        return record.to_json(os.path.dirname(analysis.root))
+
+    with closing(layers), Outputs(job, debugging, observer, provenance) as outputs:
         _check_layers(program, layers)
         outputs.protect([*_inputs(analysis, options), *layers.paths_read])
         outputs.check()
@@ -51,22 +59,38 @@ def execute(
         trials = (Trial(job, number) for number in job.numbers)
         watch = _watch(job, observer)
         work = Work(
-            trials, len(job.numbers), options, job.span, lambda _: layers, outputs.take, watch
+            trials,
+            len(job.numbers),
+            options,
+            job.span,
+            lambda _: layers,
+            layers.merge,
+            outputs.take,
+            watch,
         )
         try:
             with closing(run_trials(work, totals.begin)) as outcomes:
                 for outcome in outcomes:
-                    outputs.protect([*outcome.paths_read, *layers.paths_read])
+                    outputs.protect(layers.paths_read)
                     totals.add(outcome.tally)
                     _note(outcome, job, analysis.root, result)
         except RunError:
+            result.inputs += layers.inputs()
             result.files += outputs.salvage_debugging()
             raise
         except MemoryError as error:
             advice = "use a coarser grid, `sampling`, or fewer `--jobs`"
             raise fault(simulation.grid.span, "the run ran out of memory", help=advice) from error
+        finally:
+            result.diagnostics += _new_doubts(layers, result)
         result.series, result.maps = totals.series(), totals.maps()
         result.files += outputs.publish()
+        result.inputs += layers.inputs()
+
+
+def _new_doubts(layers: FileLayers, result: RunResult) -> list[Diagnostic]:
+    """Those that the check, which sees only the headers of files, has not raised already."""
+    return [found for found in layers.warnings() if found not in result.diagnostics]
 
 
 def _check_layers(program: Program, layers: FileLayers) -> None:

@@ -55,5 +55,3 @@ class Outcome(NamedTuple):
     ranges: Mapping[str, tuple[float, float]]
     timings: Mapping[str, float]
     sites: Mapping[Diagnostic, Site]
-    paths_read: frozenset[str] = frozenset()
-    """Data files that a worker process opened."""

@@ -80,6 +80,7 @@ class Totals:
     ) -> None:
         self._afresh: Callable[[], Totals] = partial(Totals, program, simulation, steps, detailed)
         self._program = program
+        self._simulation = simulation
         self._survey = survey = Survey(program, simulation, steps, detailed)
         self._extent = _extent(simulation.grid, survey)
         self._steps = steps
@@ -127,6 +128,7 @@ class Totals:
         labels = Counter(each[:2] for each in self._means if each.label is not None)
         patch_names = {field.name for field in self._survey.layouts[0].fields}
         steps = list(self._steps)
+        dates = self._dates(steps)
         found = []
         for quantity in sorted(self._means, key=lambda each: (*each[:2], each.label or "")):
             layout = self._survey.layouts[quantity.layout]
@@ -141,19 +143,23 @@ class Totals:
                 finite(values[: len(steps)].tolist())
                 for values in (running.mean, running.low, running.high)
             )
-            series = Series(name, unit, steps, mean, low, high, percent)
+            series = Series(name, unit, steps, mean, low, high, percent, dates=dates)
             if kind is not Kind.TEXT:
                 found.append(series)
             elif (label := quantity.label) is not None and labels[quantity[:2]] <= MOST_LABELS:
                 found.append(series._replace(name=f'{name} == "{label}"', whole=name, label=label))
         return found if steps else []
 
+    def _dates(self, steps: list[int]) -> list[str]:
+        simulation = self._simulation
+        return list(map(simulation.time_of, steps)) if simulation.calendar else []
+
     def maps(self) -> list[GridMap]:
         survey, layout = self._survey, self._survey.layouts[0]
         steps = [step for step in survey.frames if step in self._steps]
         if not (steps and self._replicates):
             return []
-        found = []
+        found, dates = [], self._dates(steps)
         for (name, kind, unit), total in zip(layout.fields, self._maps, strict=True):
             if isinstance(total, _Running):
                 values = total.mean
@@ -165,7 +171,9 @@ class Totals:
             percent = not labels and (kind is Kind.TRUTH or self._is_percentage(layout, name))
             frames = Frames(values[: len(steps)].tobytes(), len(survey.cells))
             shape = (survey.columns, survey.rows, steps, frames)
-            found.append(GridMap(name, unit, *shape, percent, labels, survey.stride, self._extent))
+            found.append(
+                GridMap(name, unit, *shape, percent, labels, survey.stride, self._extent, dates)
+            )
         return found
 
     def _is_percentage(self, layout: Layout, name: str) -> bool:

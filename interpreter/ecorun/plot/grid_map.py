@@ -46,7 +46,9 @@ class MapView:
 
     def turn_to(self, frame: int) -> None:
         self._image.set_data(self._frames[frame])
-        title = f"{wrapped(self._grid.name, 34)}, step {self._grid.steps[frame]}"
+        grid = self._grid
+        moment = grid.dates[frame] if grid.dates else f"step {grid.steps[frame]}"
+        title = f"{wrapped(grid.name, 34)}, {moment}"
         self._axes.set_title(title, loc="left", fontsize=10, fontweight="bold")
 
     def _draw_legend(self) -> None:

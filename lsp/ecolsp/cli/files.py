@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from ecolang.core import limits
+from ecolang.core.data.header import Header
 from ecolang.core.disk import DiskReader, WriteError, decode_source, read_text, replace_text
 from ecolang.core.encoding import Decoded, Encoding
 from ecolang.core.language import Language
@@ -20,7 +21,6 @@ from ecolsp.shared.ignores import is_excluded
 from ecolsp.shared.inputs import InputError, extensions_in_words, require_language
 from ecolsp.shared.text import shown_path
 from ecolsp.shared.walk import walk
-from ecorun.reader import DataReader
 
 STDIN = "-"
 
@@ -47,6 +47,15 @@ def add_file_arguments(parser: ArgumentParser) -> None:
     group.add_argument(
         "--config", metavar="PATH", help="a settings file to use, not the nearest ecolsp.toml"
     )
+
+
+class _LateDataReader(DiskReader):
+    """Loads the interpreter's readers only for a model that has a raster or polygons."""
+
+    def layer(self, path: str, variable: str | None) -> Header | None:
+        from ecorun.reader import DataReader
+
+        return DataReader().layer(path, variable)
 
 
 class Configs:
@@ -78,7 +87,7 @@ class Files:
 
     def reader(self, changed: Mapping[str, str] | None = None) -> DiskReader:
         piped = {path: decoded.text for path, decoded in self.piped.items()}
-        return DataReader({**piped, **(changed or {})})
+        return _LateDataReader({**piped, **(changed or {})})
 
     def fail(self, message: str) -> None:
         complain(message)

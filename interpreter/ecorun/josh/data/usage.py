@@ -64,5 +64,10 @@ class Usage:
                 notes += ["one slice to a step"] if use.is_by_position else []
             is_remote = "://" in location and not location.startswith("file:")
             yield InputFile(
-                "data", location if is_remote else use.path, use.path, layer.name, tuple(notes)
+                "data",
+                location if is_remote else use.path,
+                use.path,
+                layer.name,
+                tuple(notes),
+                use.variable,
             )

@@ -11,6 +11,7 @@ class Writer:
         positions = list(layout.positions(contents.grid._replace(columns=0, rows=0)))
         species = [SPECIES] if layout.names_species else []
         headings = [*layout.headings(positions), *species, *positions, "step", "replicate"]
+        headings += layout.closing_headings(contents.simulation)
         self._file = open(path, "wb")  # noqa: SIM115
         self._file.write(",".join(map(csv_field, headings)).encode() + b"\n")
 

@@ -1,23 +1,35 @@
 """The formats of exports. Each has a module with a `Writer`, imported only when it is used."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from typing import Any, NamedTuple, Protocol
 
-from ecolang.josh.program.model import Grid
+from ecolang.josh.program.model import Grid, Simulation
 from ecorun.josh.output.table import Layout
+
+Provenance = Callable[[], str]
+"""Gives the record of the run so far, as JSON."""
 
 
 class Contents(NamedTuple):
     """All that one file will hold. It arrives replicate by replicate, then step by step."""
 
     layout: Layout
-    grid: Grid
+    simulation: Simulation
     replicates: Sequence[int]
     steps: Sequence[int]
     attributes: dict[str, str]
     """Notes on the run, for formats that can carry them."""
+    provenance: Provenance
+
+    @property
+    def grid(self) -> Grid:
+        return self.simulation.grid
+
+    def closing_attributes(self) -> dict[str, str]:
+        """The notes that are known only at the end, since a run may open files as it goes."""
+        return {"ecolsp_run": self.provenance()}
 
 
 class Writer(Protocol):
@@ -34,6 +46,8 @@ class Format(NamedTuple):
     is_map: bool = False
     needs: tuple[str, ...] = ()
     most_images: float = math.inf
+    is_one_series: bool = False
+    """It holds one variable of one replicate, at steps that follow each other."""
 
     def open(self, path: str, contents: Contents) -> Writer:
         writer: Writer = import_module(f"{__package__}.{self.name.lower()}").Writer(path, contents)
@@ -53,4 +67,5 @@ BY_EXTENSION = {
     ".tif": _GEOTIFF,
     ".tiff": _GEOTIFF,
     ".geotiff": _GEOTIFF,
+    ".jshd": Format("JSHD", is_map=True, is_one_series=True),
 }

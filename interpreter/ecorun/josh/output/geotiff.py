@@ -62,7 +62,7 @@ class Writer:
 
     def _describe(self) -> None:
         contents = self._contents
-        self._file.update_tags(**contents.attributes)
+        self._file.update_tags(**contents.attributes, **contents.closing_attributes())
         exports = list(zip(contents.layout.fields, self._painter.legends, strict=True))
         bands = product(contents.replicates, contents.steps, exports)
         for band, (replicate, step, (field, legend)) in enumerate(bands, 1):
@@ -72,6 +72,8 @@ class Writer:
             self._file.set_band_description(band, ", ".join(words))
             self._file.set_band_unit(band, field.unit)
             meanings = {f"value_{code}": name for name, code in legend.items()}
+            if contents.simulation.calendar:
+                meanings["time"] = contents.simulation.time_of(step)
             self._file.update_tags(
                 band, name=field.name, step=step, replicate=replicate, **meanings
             )

@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import compute
 
-from ecolang.josh.program.model import EntityKind, Grid
+from ecolang.josh.program.model import EntityKind, Simulation
 from ecorun.josh.output import arrow
 from ecorun.josh.output.table import Layout, Table
 from ecorun.josh.ports import Column, Floats, Indices, Labels
@@ -24,9 +24,10 @@ _EXACT = 2.0**53
 
 
 class Encoder:
-    def __init__(self, layout: Layout, grid: Grid) -> None:
+    def __init__(self, layout: Layout, simulation: Simulation) -> None:
+        self._simulation = simulation
         self._layout = layout
-        self._positions = list(layout.positions(grid).values())
+        self._positions = list(layout.positions(simulation.grid).values())
 
     def encode(self, table: Table, replicate: int, step: int) -> Iterator[bytes | PickleBuffer]:
         """The lines of a table, in one part or more."""
@@ -37,7 +38,12 @@ class Encoder:
             fields = [_as_text(column) for column in part.columns]
             if self._positions:
                 fields.append(self._placed(part.cells))
-            lines = _joined([*fields, f"{step},{replicate}\n"], len(part.cells))
+            fields.append(f"{step},{replicate}")
+            if self._simulation.calendar:
+                fields.append(self._simulation.time_of(step))
+            if part.ids is not None:
+                fields.append(arrow.numbers(part.ids).cast(pa.string()))
+            lines = _joined([*fields[:-1], _ended(fields[-1])], len(part.cells))
             _, offsets, data = lines.buffers()
             yield PickleBuffer(data[: int(np.frombuffer(offsets, np.int32)[len(lines)])])
 
@@ -61,6 +67,13 @@ def _as_text(column: Column) -> pa.Array | str:
         text: str = _digits(column[:1])[0].as_py()
         return text
     return _digits(column)
+
+
+def _ended(field: pa.Array | str) -> pa.Array | str:
+    if isinstance(field, str):
+        return field + "\n"
+    line_end, nothing = arrow.texts(["\n", ""])
+    return compute.binary_join_element_wise(field, line_end, nothing)
 
 
 def _digits(values: Floats) -> pa.Array:

@@ -9,7 +9,7 @@ from ecolang.core.source import Span
 from ecorun.job import Observer, fault
 from ecorun.josh.job import Job
 from ecorun.josh.output.destination import Destination, blaming
-from ecorun.josh.output.formats import Contents, Writer
+from ecorun.josh.output.formats import Contents, Provenance, Writer
 from ecorun.josh.output.pieces import Note, Piece, replay, spool
 from ecorun.josh.output.plan import AGENT_WORDS, SIMULATION_WORDS, Export
 from ecorun.josh.output.store import Store
@@ -19,7 +19,8 @@ from ecorun.staging import OutputError, writing
 class ExportFiles:
     """The files of one export, of which one is open at a time."""
 
-    def __init__(self, export: Export, job: Job, store: Store) -> None:
+    def __init__(self, export: Export, job: Job, store: Store, provenance: Provenance) -> None:
+        self._provenance = provenance
         self._export = export
         self._job = job
         self._store = store
@@ -72,10 +73,12 @@ class ExportFiles:
 
     def _contents(self, first: Piece) -> Contents:
         job = self._job
-        replicates = [first.replicate] if self._by_replicate else range(job.options.replicates)
+        replicates = [first.replicate] if self._by_replicate else job.numbers
         steps = [first.step] if self._by_step else job.written_steps()
         attributes = {"simulation": job.simulation.name, "seed": str(job.seed)}
-        return Contents(self._export.layout, job.simulation.grid, replicates, steps, attributes)
+        return Contents(
+            self._export.layout, job.simulation, replicates, steps, attributes, self._provenance
+        )
 
     def _close_file(self) -> None:
         writer, self._writer = self._writer, None
@@ -135,14 +138,20 @@ class Outputs:
     """Nothing takes its real name until `publish`. Failures are raised as RunError."""
 
     def __init__(
-        self, job: Job, debugging: Mapping[str, Destination | None], observer: Observer
+        self,
+        job: Job,
+        debugging: Mapping[str, Destination | None],
+        observer: Observer,
+        provenance: Provenance,
     ) -> None:
         self._job = job
         self._debugging = [each for each in debugging.values() if each]
         self._cleanup = ExitStack()
         self._results = self._cleanup.enter_context(Store())
         self._logs = self._cleanup.enter_context(Store())
-        self._exports = [ExportFiles(export, job, self._results) for export in job.exports]
+        self._exports = [
+            ExportFiles(export, job, self._results, provenance) for export in job.exports
+        ]
         self._debug = DebugFiles(debugging, self._logs, observer)
         self._cleanup.callback(self._debug.abandon)
         for files in self._exports:
@@ -161,25 +170,21 @@ class Outputs:
 
     def check(self) -> None:
         """Tries the first file of every output, so that a run is not wasted."""
-        step = self._job.written_steps()[0]
+        first, step = self._job.numbers[0], self._job.written_steps()[0]
         taken: set[str] = set()
         for export in self._job.exports:
             destination = export.destination
-            path = destination.path(0, step)
+            path = destination.path(first, step)
             with blaming(destination.span):
                 if path in taken:
                     raise OutputError(path, "two outputs of this run have that name")
                 taken.add(path)
-                if _images_in_a_file(export, self._job) > export.format.most_images:
-                    raise OutputError(
-                        path,
-                        f"{export.format.name} holds at most {export.format.most_images:,} bands; "
-                        "put `{step}` or `{replicate}` in the name, or use .nc",
-                    )
+                if problem := _misfit(export, self._job):
+                    raise OutputError(path, problem)
                 self._results.check(destination, path)
         for destination in self._debugging:
             with blaming(destination.span):
-                self._logs.check(destination, destination.path(0, step))
+                self._logs.check(destination, destination.path(first, step))
 
     def take(self, item: Piece | Note) -> None:
         if isinstance(item, Piece):
@@ -197,7 +202,9 @@ class Outputs:
         for destination in self._debugging:
             # An empty log must replace that of an earlier run, which would now mislead.
             with self._faulting(destination.span):
-                self._debug.write(destination, Note("", 0, self._job.steps[0], ""))
+                self._debug.write(
+                    destination, Note("", self._job.numbers[0], self._job.steps[0], "")
+                )
         with self._faulting(None):
             self._debug.close()
             return self._results.publish() + self._logs.publish()
@@ -217,7 +224,20 @@ class Outputs:
             raise fault(span or self._job.span, str(error)) from error
 
 
-def _images_in_a_file(export: Export, job: Job) -> int:
+def _misfit(export: Export, job: Job) -> str | None:
+    """Why the format cannot hold all that one file of the export would."""
+    format, fields = export.format, len(export.layout.fields)
     replicates = 1 if export.destination.varies_by("replicate") else job.options.replicates
-    steps = 1 if export.destination.varies_by("step") else len(job.written_steps())
-    return replicates * steps * len(export.layout.fields)
+    steps = job.written_steps()[: 1 if export.destination.varies_by("step") else None]
+    if replicates * len(steps) * fields > format.most_images:
+        return (
+            f"{format.name} holds at most {format.most_images:,} bands; "
+            "put `{step}` or `{replicate}` in the name, or use .nc"
+        )
+    if format.is_one_series:
+        if fields > 1 or replicates > 1:
+            what = "variable" if fields > 1 else "replicate"
+            return f"{format.name} holds one {what}; put `{{{what}}}` in the name"
+        if steps[-1] - steps[0] >= len(steps):
+            return f"{format.name} cannot skip steps; put `{{step}}` in the name"
+    return None

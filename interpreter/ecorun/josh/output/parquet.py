@@ -17,7 +17,7 @@ _GROUP_STEPS = 2**12
 
 class Writer:
     def __init__(self, path: str, contents: Contents) -> None:
-        layout = contents.layout
+        self._contents, layout = contents, contents.layout
         self._positions = layout.positions(contents.grid)
         fields = [
             pa.field(heading, _TYPES[kind], metadata={"unit": unit} if unit else None)
@@ -28,6 +28,8 @@ class Writer:
         fields += [pa.field(SPECIES, pa.string())] if layout.names_species else []
         fields += [pa.field(name, pa.float64()) for name in self._positions]
         fields += [pa.field(name, pa.int64()) for name in ("step", "replicate")]
+        closing = layout.closing_headings(contents.simulation)
+        fields += [pa.field(n, pa.string() if n.endswith("time") else pa.int64()) for n in closing]
         self._schema = pa.schema(fields, metadata=contents.attributes)
         self._file = open(path, "wb")  # noqa: SIM115
         self._writer = parquet.ParquetWriter(self._file, self._schema)
@@ -39,6 +41,10 @@ class Writer:
         arrays = list(map(_array, data.columns, self._schema.types))
         arrays += [arrow.numbers(each[data.cells]) for each in self._positions.values()]
         arrays += [arrow.numbers(np.full(rows, each, np.int64)) for each in (step, replicate)]
+        if (simulation := self._contents.simulation).calendar:
+            arrays.append(arrow.labelled(np.zeros(rows, np.intp), [simulation.time_of(step)]))
+        if data.ids is not None:
+            arrays.append(arrow.numbers(data.ids))
         self._batches.append(pa.RecordBatch.from_arrays(arrays, schema=self._schema))
         self._rows += rows
         if self._rows >= _GROUP_ROWS or len(self._batches) >= _GROUP_STEPS:
@@ -47,6 +53,7 @@ class Writer:
     def close(self) -> None:
         with self._file, self._writer:
             self._flush()
+            self._writer.add_key_value_metadata(self._contents.closing_attributes())
 
     def _flush(self) -> None:
         batches, self._batches, self._rows = self._batches, [], 0

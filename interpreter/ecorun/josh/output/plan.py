@@ -115,7 +115,9 @@ def _exports(
 def _format(location: str, destination: Destination, layout: Layout) -> Format:
     found = BY_EXTENSION.get(destination.extension)
     if found is None:
-        raise OutputError(location, "the name of an export must end in .csv, .parquet, .nc or .tif")
+        raise OutputError(
+            location, "the name of an export must end in .csv, .parquet, .nc, .tif or .jshd"
+        )
     if found.is_map and layout.kind is not EntityKind.PATCH:
         raise OutputError(location, f"{found.name} holds only patches; use .csv or .parquet")
     if found.is_map and not layout.fields:

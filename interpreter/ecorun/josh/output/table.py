@@ -45,6 +45,14 @@ class Layout(NamedTuple):
             columns |= {"position.longitude": longitudes, "position.latitude": latitudes}
         return columns
 
+    def closing_headings(self, simulation: Simulation) -> list[str]:
+        """The columns after `step` and `replicate`. An export that has one's name keeps it."""
+        agents = [self.spare_name("id", "agent.")] if self.kind is EntityKind.AGENT else []
+        return [*([self.spare_name("time", "meta.")] if simulation.calendar else []), *agents]
+
+    def spare_name(self, name: str, prefix: str) -> str:
+        return prefix + name if any(field.name == name for field in self.fields) else name
+
     def headings(self, taken: Iterable[str]) -> list[str]:
         """The fields' names. One that a column of our own has `taken` keeps its `export.`."""
         ours = {*taken, "step", "replicate", *([SPECIES] if self.names_species else [])}
@@ -55,13 +63,15 @@ class Table(NamedTuple):
     cells: Indices
     columns: list[Column]
     """One for each field, and then the species if the layout names it."""
+    ids: Indices | None = None
+    """The number that each agent keeps for life."""
 
     def part(self, rows: slice | Indices) -> "Table":
         columns = [
             Labels(each.codes[rows], each.names) if isinstance(each, Labels) else each[rows]
             for each in self.columns
         ]
-        return Table(self.cells[rows], columns)
+        return Table(self.cells[rows], columns, None if self.ids is None else self.ids[rows])
 
 
 def patch_types(program: Program, simulation: Simulation) -> list[Entity]:
@@ -113,6 +123,9 @@ def gather(layout: Layout, frame: Frame, *, by_cell: bool = True) -> Table:
         return Table(groups[0].cells, columns)
     cells = np.concatenate([np.empty(0, np.intp), *(rows.cells for rows in groups)])
     table = Table(cells, columns)
+    if by_cell and layout.kind is EntityKind.AGENT:
+        ids = [rows.ids for rows in groups if rows.ids is not None]
+        table = table._replace(ids=np.concatenate([np.empty(0, np.intp), *ids]))
     return table.part(np.argsort(cells, kind="stable")) if by_cell else table
 
 

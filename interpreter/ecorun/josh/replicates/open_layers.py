@@ -3,6 +3,7 @@
 from collections import OrderedDict
 
 from ecorun.josh.data.layers import FileLayers
+from ecorun.josh.data.usage import Usage
 from ecorun.josh.job import Job
 
 _MOST_OPEN = 8
@@ -11,7 +12,7 @@ _MOST_OPEN = 8
 class OpenLayers:
     def __init__(self) -> None:
         self._open: OrderedDict[str, FileLayers] = OrderedDict()
-        self._closed_paths: set[str] = set()
+        self._usage = Usage()
 
     def of(self, job: Job) -> FileLayers:
         key = job.data_key()
@@ -22,15 +23,20 @@ class OpenLayers:
         self._open.move_to_end(key)
         return self._open[key]
 
-    @property
-    def paths_read(self) -> frozenset[str]:
-        return frozenset(self._closed_paths.union(*(e.paths_read for e in self._open.values())))
+    def usage(self) -> Usage:
+        """What has been read so far, of files that are closed by now too."""
+        for layers in self._open.values():
+            self._usage.merge(layers.usage())
+        return self._usage
+
+    def merge(self, usage: Usage) -> None:
+        self._usage.merge(usage)
 
     def trim(self, keep: int = _MOST_OPEN) -> None:
         """Closes all but the latest. No run that uses the others may be under way."""
         while len(self._open) > keep:
             _, layers = self._open.popitem(last=False)
-            self._closed_paths.update(layers.paths_read)
+            self._usage.merge(layers.usage())
             layers.close()
 
     def close(self) -> None:

@@ -16,6 +16,7 @@ from queue import SimpleQueue
 
 from ecolang.core.source import Span
 from ecorun.job import fault
+from ecorun.josh.data.usage import Usage
 from ecorun.josh.replicates.launch import end, launch
 from ecorun.josh.replicates.shares import Share
 from ecorun.josh.replicates.work import Outcomes, Work
@@ -31,7 +32,7 @@ class _Worker:
         self._span = span
         self._process = launch()
 
-    def run(self, share: Share, path: str, progress: dict[str, int]) -> frozenset[str]:
+    def run(self, share: Share, path: str, progress: dict[str, int]) -> Usage:
         """Has the share's results put in a file. Returns the data files that were opened."""
         requests, answers = self._process.stdin, self._process.stdout
         assert requests and answers
@@ -48,7 +49,7 @@ class _Worker:
             ) from error
         if isinstance(answer, BaseException):
             raise answer
-        assert isinstance(answer, frozenset)
+        assert isinstance(answer, Usage)
         return answer
 
     def kill(self) -> None:
@@ -72,7 +73,7 @@ def _run(work: Work, jobs: int) -> Outcomes:
     idle: SimpleQueue[_Worker] = SimpleQueue()
     progress: dict[str, int] = {}
 
-    def run(share: Share, path: str) -> frozenset[str]:
+    def run(share: Share, path: str) -> Usage:
         worker = idle.get()
         try:
             return worker.run(share, path, progress)
@@ -98,7 +99,7 @@ def _run(work: Work, jobs: int) -> Outcomes:
             stack.callback(worker.kill)  # First, so that no thread is left waiting for one.
 
         shares = enumerate(work.shares(jobs))
-        ahead: deque[tuple[Share, str, Future[frozenset[str]]]] = deque()
+        ahead: deque[tuple[Share, str, Future[Usage]]] = deque()
         finished = 0
         while True:
             # Workers stay only a little ahead, since what they have finished waits on disk.
@@ -112,11 +113,10 @@ def _run(work: Work, jobs: int) -> Outcomes:
                 work.watch(finished + sum(progress.copy().values()))
                 for future in filter(Future.done, (future for *_, future in ahead)):
                     future.result()  # A worker that has died need not wait its turn to be missed.
-            paths_read = first.result()
+            work.note_usage(first.result())
             progress.pop(path, None)
             finished += share.steps
             with open(path, "rb") as file:
-                for outcome in filter(None, work.hand_over(file)):
-                    yield outcome._replace(paths_read=paths_read)
+                yield from filter(None, work.hand_over(file))
             os.remove(path)
         work.watch(finished)

@@ -171,7 +171,7 @@ class _Exporter:
             if index not in self._encoders:
                 from ecorun.josh.output.lines import Encoder
 
-                self._encoders[index] = Encoder(export.layout, self._job.simulation.grid)
+                self._encoders[index] = Encoder(export.layout, self._job.simulation)
             for lines in self._encoders[index].encode(table, number, frame.step):
                 take(Piece(index, number, frame.step, lines))
 

@@ -5,6 +5,7 @@ from typing import IO, NamedTuple
 
 from ecolang.core.source import Span
 from ecorun.job import RunOptions
+from ecorun.josh.data.usage import Usage
 from ecorun.josh.job import Job, Outcome
 from ecorun.josh.output.pieces import Take, replay
 from ecorun.josh.ports import Layers
@@ -22,6 +23,8 @@ class Work(NamedTuple):
     """The place to blame for what is no one line's fault."""
     layers_for: Callable[[Job], Layers]
     """Gives the data of a job, in this process."""
+    note_usage: Callable[[Usage], None]
+    """Hears what a worker process has read, before that worker's output is taken."""
     take: Take
     watch: Callable[[int], None]
     """Hears how many steps are done, over all trials. It may raise to end the run."""

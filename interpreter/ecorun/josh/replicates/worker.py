@@ -80,7 +80,7 @@ def main() -> None:
             parent.answer(error)
         else:
             parent.answer(share.steps)
-            parent.answer(layers.paths_read)
+            parent.answer(layers.usage())
         layers.trim()
 
 

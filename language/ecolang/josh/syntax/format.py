@@ -77,8 +77,9 @@ class _Printer:
         self._columns = [0, *accumulate(widths)]
         self._commented = [index for index, gap in enumerate(self._gaps) if gap.has_comment]
         self._commented.append(len(lexemes))
+        # What fits is decided without the author's breaks, so that a second pass decides alike.
+        self._firm = sorted({*layout.breaks, len(lexemes)})
         self._keep_authors_breaks()
-        self._firm = sorted({*self._breaks, len(lexemes)})
         points = (point for folds in layout.folds.values() for f in folds for point in f.points)
         self._possible = sorted({*self._firm, *points})
         self._out: list[str] = []

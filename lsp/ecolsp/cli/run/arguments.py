@@ -25,7 +25,7 @@ _STEPS = re.compile(r"(-?\d{1,18})(?:\s*(?:-|\.\.)\s*(-?\d{1,18}))?")
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help="the model")
+    add("file", metavar="FILE", nargs="?", help="the model")
     add(
         "simulation",
         metavar="SIMULATION",
@@ -49,7 +49,7 @@ def configure(parser: ArgumentParser) -> None:
         "--output",
         metavar="PATH",
         help="where the patches' exports go, in place of the model's own target: .csv, .parquet, "
-        ".nc or .tif; it may hold {replicate}, {step} and {variable}",
+        ".nc, .tif or .jshd; it may hold {replicate}, {step} and {variable}",
     )
     add(
         "--output-steps",
@@ -67,6 +67,12 @@ def configure(parser: ArgumentParser) -> None:
     )
     add("--plot", metavar="PATH", help="draw the results in a .png, .svg, .pdf or animated .gif")
     add("--trace", metavar="PATH", help="record states (EcoMod) or turns (TBSL) in a .csv file")
+    add(
+        "--record",
+        metavar="PATH",
+        help="note the seed, the options and every input in a .json file",
+    )
+    add("--repeat", metavar="PATH", help="run again what --record noted, and name what has changed")
     add("--profile", action="store_true", help="list the time that each handler takes")
     add("--format", choices=("full", "concise"), default="full", help="how mistakes are shown")
     add("-q", "--quiet", action="store_true", help="show no progress and no summary")
@@ -84,7 +90,6 @@ def configure(parser: ArgumentParser) -> None:
     first(
         "--replicate-start",
         type=whole(0, 10**9),
-        default=0,
         metavar="N",
         help="the number of the first replicate, so that several jobs can share them out",
     )
@@ -115,7 +120,7 @@ def run_options(arguments: Namespace, config: Config, language: str) -> RunOptio
         simulation=arguments.simulation,
         seed=arguments.seed,
         replicates=arguments.replicates,
-        first_replicate=arguments.replicate_start if index is None else index,
+        first_replicate=(arguments.replicate_start or 0) if index is None else index,
         jobs=arguments.jobs,
         scheduler=arguments.scheduler,
         data=inputs.data,

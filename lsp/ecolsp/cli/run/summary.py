@@ -8,6 +8,7 @@ from typing import TextIO
 from ecolang.core.diagnostics import Severity
 from ecolsp.cli.terminal import Colour, Terminal, width
 from ecolsp.shared.text import counted, shown_path
+from ecorun.inputs import InputFile
 from ecorun.job import RunResult, Series
 
 _MOST_FILES = 6
@@ -35,7 +36,7 @@ def write_summary(result: RunResult, seconds: float, stream: TextIO, *, began: b
             lines.append(f"  and {len(result.series) - _MOST_SERIES} more")
     if result.timings:
         lines += ["", *_aligned(_timing_rows(result), terminal, numbers=range(1, 3))]
-    lines += [terminal.safe(line) for line in _file_lines(result.files)]
+    lines += map(terminal.safe, (*input_lines(result.inputs), *_file_lines(result.files)))
     if lines:
         print(*lines, sep="\n", file=stream)
 
@@ -58,10 +59,8 @@ def _headline(result: RunResult, seconds: float) -> str:
 
 def _series_rows(result: RunResult, terminal: Terminal) -> list[list[str]]:
     shown = [series for series in result.series[:_MOST_SERIES] if series.steps]
-    ends = {(series.steps[0], series.steps[-1]) for series in shown}
-    first, last = (
-        (f"{shown[0].clock} {end}" for end in ends.pop()) if len(ends) == 1 else ("first", "last")
-    )
+    ends = {(series.moment(0), series.moment(-1)) for series in shown}
+    first, last = ends.pop() if len(ends) == 1 else ("first", "last")
     several, trends = result.replicates > 1, terminal.can_show(_BARS)
     title = "mean of" if result.simulation is not None else ""
     rows = [[title, "", first, last, "replicates" if several else "", ""]]
@@ -99,6 +98,24 @@ def _timing_rows(result: RunResult) -> list[list[str]]:
         ranked[_MOST_HANDLERS:] = [others]
     rows = [[name, f"{seconds * 1000:,.1f}", f"{seconds / total:.0%}"] for name, seconds in ranked]
     return [["handler", "ms", "share"], *rows]
+
+
+def input_lines(inputs: Sequence[InputFile]) -> Iterator[str]:
+    """The settings and data that were read. The files of a series share one line."""
+    yield from (f"Read {shown_path(each.location)}" for each in inputs if each.role == "settings")
+    by_layer: dict[tuple[str, ...], list[InputFile]] = {}
+    for each in inputs:
+        if each.role == "data":
+            by_layer.setdefault((each.name, each.variable), []).append(each)
+    for (name, _), files in by_layer.items():
+        first, last = (_described(files[end]) for end in (0, -1))
+        series = f"{len(files):,} files, {first} to {last}"
+        yield f"Read {name} from {first if len(files) == 1 else series}"
+
+
+def _described(file: InputFile) -> str:
+    place = file.location.partition("?")[0] if "://" in file.location else shown_path(file.location)
+    return f"{place} ({', '.join(file.notes)})" if file.notes else place
 
 
 def _file_lines(files: Sequence[str]) -> Iterator[str]:

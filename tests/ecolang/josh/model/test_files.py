@@ -11,8 +11,8 @@ OAK = stanza("organism", "Oak", "h.init = 1 m\nh.step = prior.h + 1 m")
 
 
 def jshd(unit, version=1):
-    header = struct.pack(">i6qi", version, 0, 2, 0, 1, 0, 0, len(unit))
-    return header + unit.encode() + bytes(48)
+    header = struct.pack(">i6qi", version, 0, 2, 0, 1, 0, 19, len(unit))
+    return header + unit.encode() + bytes(48 * 20)
 
 
 def test_imports_are_relative_to_the_importer_and_load_once():

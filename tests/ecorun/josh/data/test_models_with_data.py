@@ -131,8 +131,8 @@ def test_jshd_is_found_by_name(tmp_path):
 
 def test_the_reader_describes_a_header(tmp_path):
     info = DataReader().layer(str(uniform_netcdf(tmp_path / "rain.nc", 1.0, "mm")), None)
-    assert info.unit == "mm"
-    assert info.extent.startswith("2 by 2 pixels, longitude -102 to -98, latitude 38 to 42")
+    assert info.selected.unit == "mm"
+    assert info.summary()[:2] == ["2 by 2 pixels", "longitude -102 to -98, latitude 38 to 42"]
     (tmp_path / "notes.nc").write_text("not data")
     with pytest.raises(ReadError, match="neither GeoTIFF nor NetCDF"):
         DataReader().layer(str(tmp_path / "notes.nc"), None)
