@@ -37,7 +37,7 @@ def draw_chart(axes: Axes, group: Sequence[Series]) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
     axes.xaxis.set_major_formatter(ticks())
     if first.dates:
-        dates = dict(zip(first.steps, first.dates, strict=True))
+        dates: dict[float, str] = dict(zip(first.steps, first.dates, strict=True))
         axes.set_xlabel("date")
         axes.xaxis.set_major_locator(MaxNLocator(4, integer=True, min_n_ticks=1))
         axes.xaxis.set_major_formatter(lambda step, _: dates.get(step, ""))

@@ -13,7 +13,7 @@ def values(file):
 
 
 def spelt(file, key):
-    return [file.source.text[span.start : span.end] for span in file.settings[key][3:]]
+    return [file.source.text[span.start : span.end] for span in file.settings[key][2:]]
 
 
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])

@@ -7,9 +7,9 @@ import numpy as np
 import pyproj
 import pytest
 import rasterio
-from ecorun.geodata.geotiff import GeoTiff
 
 from ecolang.josh.program.layer_reads import When
+from ecorun.geodata.gdal import GdalRaster
 from ecorun.josh.ports import LayerError
 from tests.support.analysis import SHARED, needs_shared
 from tests.support.geodata import write_geotiff, write_jshd, write_netcdf
@@ -112,13 +112,13 @@ def test_only_windows_of_a_large_file_are_read(tmp_path, monkeypatch):
     values = np.zeros((3000, 3000), "uint8")
     values[1019:1029, 1019:1029] = 9
     path = write_geotiff(tmp_path / "a.tif", values, -10_220, 10_260, 10, "EPSG:32614", tiled=True)
-    sizes, real = [], GeoTiff.read
+    sizes, real = [], GdalRaster.read
 
     def counting(*arguments):
         sizes.append(real(*arguments).size)
         return real(*arguments)
 
-    monkeypatch.setattr(GeoTiff, "read", counting)
+    monkeypatch.setattr(GdalRaster, "read", counting)
     assert read(path, flat(4, 4)).tolist() == [9] * 16
     assert sum(sizes) == 16
 

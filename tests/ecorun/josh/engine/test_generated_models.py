@@ -69,12 +69,16 @@ def test_no_short_cut_changes_the_result_for_a_seed(seed):
     assert by_columns(program, FASTEST._replace(chunk_members=40)) == close_to(expected)
 
 
+# These warn that a line may not mean what its author thinks, and foretell no fault.
+MEANING_ONLY = {"unreachable-state", "shared-draw", "same-as-prior", "never-true", "rounded-down"}
+
+
 def test_a_model_with_no_diagnostics_runs_without_a_fault():
     accepted = refused = 0
     for seed in range(200, 230):
         analysis = analyze(Writer(seed, chance=True, slips=0.001).model())
         doubts = {found.code for found in analysis.diagnostics if found.severity != "hint"}
-        if doubts - {"unreachable-state"}:
+        if doubts - MEANING_ONLY:
             refused += 1
         else:
             accepted += 1
