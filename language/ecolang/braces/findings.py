@@ -142,7 +142,7 @@ class Findings:
             span = self.span(body)
             message = "this `;` is all that the condition governs, so what follows always runs"
             fix = Fix("Remove `;`", (Edit(span, ""),), Safety.UNSAFE)
-            self.hint(Code.UNUSED, self.span(conditional.branches[-1]), message, fixes=(fix,))
+            self.warning(Code.NO_EFFECT, self.span(conditional.branches[-1]), message, fixes=(fix,))
 
     def loop_head(self, loop: Guarded) -> Span:
         """A loop without its body."""
@@ -194,6 +194,10 @@ class Findings:
         """A fix that adds text, written here with plain line feeds."""
         edit = Edit(self.source.span(offset, offset), text.replace("\n", self.source.newline))
         return Fix(title, (edit,), safety)
+
+    def replacement(self, start: int, end: int, text: str) -> Fix:
+        """A guess at what was meant."""
+        return Fix(f"Write `{text}`", (Edit(self.source.span(start, end), text),), Safety.UNSAFE)
 
     def extraction(self, span: Span, statement: Span, definition: str, use: str) -> Extraction:
         """Names the text at `span` before `statement`. The forms hold `{name}` and `{value}`."""

@@ -52,6 +52,8 @@ class Code(StrEnum):
     UNKNOWN_SETTING = "unknown-setting"
     RELABELLED_UNIT = "relabelled-unit"
     SUSPECT_DATA = "suspect-data"
+    OUT_OF_RANGE = "out-of-range"
+    NO_EFFECT = "no-effect"
     GUESSED_FILE = "guessed-file"
     MIXED_LOGIC = "mixed-logic"
     UNREACHABLE_STATE = "unreachable-state"

@@ -19,6 +19,7 @@ from ecolang.ecomod.machines import check_machines
 from ecolang.ecomod.program import Program
 from ecolang.ecomod.statements import check_body
 from ecolang.ecomod.syntax import DIALECT
+from ecolang.ecomod.traps import check_traps
 from ecolang.ecomod.vocabulary import VOCABULARY
 
 
@@ -34,6 +35,7 @@ def analyze(path: str, reader: Reader, options: Options, memo: Memo) -> Analysis
     for function, block in pending.bodies:
         check_body(world, function, block)
     check_flow(world)
+    check_traps(world)
     private = (
         it for type in world.types.values() for it in type.functions.values() if not it.public
     )

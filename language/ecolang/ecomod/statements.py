@@ -98,10 +98,13 @@ class _Statements:
         if isinstance(found, program.Unresolved):
             return program.Failed(found.span, Basic.ANY)
         if not any(isinstance(step, _ACTS) for step in all_steps([found])):
-            compares = isinstance(node, nodes.Chain) and node.operators[0].text == "=="
-            advice = "to change a value, write `=`" if compares else ""
             message = "this value is worked out and then not used"
-            self.findings.hint(Code.UNUSED, found.span, message, help=advice)
+            if isinstance(node, nodes.Chain) and (sign := node.operators[0]).text == "==":
+                fixes = (self.findings.replacement(sign.start, sign.end, "="),)
+                advice = "to change a value, write `=`"
+                self.findings.warning(Code.NO_EFFECT, found.span, message, help=advice, fixes=fixes)
+            else:
+                self.findings.hint(Code.UNUSED, found.span, message)
         return found
 
     def _declaration(self, node: syntax.Declaration) -> tuple[Step, ...]:

@@ -17,6 +17,7 @@ from ecolang.tbsl.following import Following
 from ecolang.tbsl.program import Program
 from ecolang.tbsl.statements import Statements
 from ecolang.tbsl.syntax import DIALECT
+from ecolang.tbsl.traps import check_traps
 from ecolang.tbsl.uses import Uses
 from ecolang.tbsl.vocabulary import VOCABULARY
 
@@ -29,6 +30,7 @@ def analyze(path: str, reader: Reader, options: Options, memo: Memo) -> Analysis
     following = Following(steps)
     Uses(findings, following, steps, functions, checked.calls.lost).check()
     check_loops(findings, following, steps)
+    check_traps(findings, [body, *(function.body for function in functions)], steps)
     variables = (it.id for it in findings.facts.symbols.values() if it.kind is SymbolKind.VARIABLE)
     findings.unused([*variables, *(function.symbol for function in functions)])
     editing = Editing(findings, following, checked, steps)

@@ -44,7 +44,7 @@ def test_cells_beyond_a_jshd_are_missing(tmp_path):
     [
         (lambda data: data[:-1], "cut short"),
         (lambda data: data[:20], "too short"),
-        (lambda data: b"\0\0\0\2" + data[4:], "version 2"),
+        (lambda data: b"\0\0\0\3" + data[4:], "version 3"),
         (lambda data: lzma.compress(data[:-8]), "cut short"),
         (lambda data: lzma.compress(data)[:-9], "cut short"),
         (lambda data: lzma.compress(data + bytes(2**23), preset=0), "far more than"),
@@ -214,20 +214,20 @@ def test_the_first_slice_is_the_first_step_unless_that_is_a_time_value(tmp_path,
     assert read(path, globe(), 0, When.INDEX, first=2025)[0] == 0
     with pytest.raises(LayerError, match="no step 3: it covers steps 0 to 2"):
         read(path, globe(), 3)
-    with pytest.raises(LayerError, match="no year 2030: it covers years 2024 to 2026"):
+    with pytest.raises(LayerError, match="no year 2030: it covers 2024 to 2026"):
         read(path, globe(), 2030, When.YEAR)
 
 
 def test_a_step_between_two_slices_is_told_of_the_gaps(tmp_path):
-    with pytest.raises(LayerError, match=r"no step 2021: .* gaps \(2020, 2025, 2030\)"):
+    with pytest.raises(LayerError, match="no year 2021: it covers 2020 to 2030 with gaps"):
         read(timeline(tmp_path, [2020, 2025, 2030]), globe(), 2021, first=2020)
 
 
-def test_monthly_slices_go_one_to_a_step(tmp_path):
+def test_monthly_slices_go_one_to_a_step_only_where_steps_are_not_years(tmp_path):
     path = timeline(tmp_path, [0, 31, 60], units="days since 2024-01-01")
-    assert read(path, globe(), 2025, first=2024)[0] == 1
-    with pytest.raises(LayerError, match="not one to a year"):
-        read(path, globe(), 2024, When.YEAR)
+    assert read(path, globe(), 1, first=0)[0] == 1
+    with pytest.raises(LayerError, match=r"3 time slices in the year 2024; .*source\.aggregate"):
+        read(path, globe(), 2024, first=2024)
 
 
 @pytest.mark.parametrize(

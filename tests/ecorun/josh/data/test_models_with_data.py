@@ -134,7 +134,7 @@ def test_the_reader_describes_a_header(tmp_path):
     assert info.selected.unit == "mm"
     assert info.summary()[:2] == ["2 by 2 pixels", "longitude -102 to -98, latitude 38 to 42"]
     (tmp_path / "notes.nc").write_text("not data")
-    with pytest.raises(ReadError, match="neither GeoTIFF nor NetCDF"):
+    with pytest.raises(ReadError, match="not GeoTIFF, NetCDF or another format"):
         DataReader().layer(str(tmp_path / "notes.nc"), None)
 
 
