@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from ecolang.core.data.header import Header
 from ecolang.core.disk import DiskReader
+from ecolang.core.reader import ReadError
 from ecorun.extras import MissingExtraError
 
 
@@ -17,6 +18,16 @@ class DataReader(DiskReader):
     ) -> None:
         super().__init__(unsaved, working_folder)
         self.allow_network = allow_network
+
+    def kept_copy(self, url: str) -> str | None:
+        from ecorun.geodata import download
+
+        if not (self.allow_network or download.is_cached(url)):
+            return None
+        with download.opening(url, self.allow_network) as path:
+            if self.head(path, 256).lstrip()[:1] in (b"", b"<"):
+                raise ReadError("it is empty, or a web page; link to the raw file")
+        return path
 
     def layer(self, path: str, variable: str | None) -> Header | None:
         """`path` may be a URL. Raises ReadError for a file that is damaged."""

@@ -123,6 +123,10 @@ def run(
         if not result.ok:
             errors = (each for each in result.diagnostics if each.severity is Severity.ERROR)
             raise ModelError([_finding(each, result.sources) for each in errors])
+        for found in result.diagnostics:
+            if found.severity is Severity.WARNING:
+                text = str(_finding(found, result.sources))
+                warnings.warn("; ".join(filter(None, (text, found.help))), stacklevel=2)
         with open(table, "rb") as written:
             if exports:
                 return parquet.ParquetFile(written).read()
@@ -130,10 +134,6 @@ def run(
 
 
 class _Printer(Observer):
-    def warned(self, diagnostics: Sequence[Diagnostic]) -> None:
-        for found in diagnostics:
-            warnings.warn("; ".join(filter(None, (found.message, found.help))), stacklevel=1)
-
     def output(self, text: str) -> None:
         sys.stdout.write(text)
 

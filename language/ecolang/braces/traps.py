@@ -43,7 +43,8 @@ def check_rivals(
     """Of these conditions the first that holds wins, so narrow ones must come before wide ones."""
     earlier: list[tuple[Step, Bounds]] = []
     for condition in conditions:
-        if not arithmetic.is_pure(condition):
+        # After a condition that is simply true, the rest is reported as unreachable code.
+        if not arithmetic.is_pure(condition) or arithmetic.number(condition) is not None:
             earlier.clear()
             continue
         bounds = Bounds(condition, arithmetic)

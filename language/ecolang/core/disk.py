@@ -56,6 +56,9 @@ class DiskReader:
         except (OSError, ValueError):
             return []
 
+    def kept_copy(self, url: str) -> str | None:
+        return None
+
     def layer(self, path: str, variable: str | None) -> Header | None:
         return None
 

@@ -29,6 +29,9 @@ class MemoryReader:
         parts = (path.partition(os.sep) for path in below)
         return sorted({name + ("/" if separator else "") for name, separator, _ in parts})
 
+    def kept_copy(self, url: str) -> str | None:
+        return None
+
     def layer(self, path: str, variable: str | None) -> Header | None:
         return None
 

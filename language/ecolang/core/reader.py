@@ -29,5 +29,8 @@ class Reader(Protocol):
     def entries(self, folder: str) -> Sequence[str]:
         """The sorted names in a folder, those of folders ending in `/`. Empty if unreadable."""
 
+    def kept_copy(self, url: str) -> str | None:
+        """The path of a downloaded model or settings file, or None. Raises ReadError."""
+
     def layer(self, path: str, variable: str | None) -> Header | None:
         """The header of a data file that needs a library, or None if this reader has none."""

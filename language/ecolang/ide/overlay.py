@@ -40,5 +40,8 @@ class Overlay:
         unsaved = (name for parent, name in places if parent == folder)
         return sorted({*self._base.entries(folder), *unsaved})
 
+    def kept_copy(self, url: str) -> str | None:
+        return self._base.kept_copy(url)
+
     def layer(self, path: str, variable: str | None) -> Header | None:
         return self._base.layer(path, variable)

@@ -50,7 +50,12 @@ def add_file_arguments(parser: ArgumentParser) -> None:
 
 
 class _LateDataReader(DiskReader):
-    """Loads the interpreter's readers only for a model that has a raster or polygons."""
+    """Loads the interpreter's readers only for a model that has a raster, polygons or a URL."""
+
+    def kept_copy(self, url: str) -> str | None:
+        from ecorun.reader import DataReader
+
+        return DataReader().kept_copy(url)
 
     def layer(self, path: str, variable: str | None) -> Header | None:
         from ecorun.reader import DataReader

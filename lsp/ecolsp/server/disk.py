@@ -38,6 +38,9 @@ class WatchedDisk:
             self._entries[folder] = self._base.entries(self._watched(folder))
         return self._entries[folder]
 
+    def kept_copy(self, url: str) -> str | None:
+        return self._base.kept_copy(url)
+
     def layer(self, path: str, variable: str | None) -> Header | None:
         if (path, variable) not in self._layers:
             self._layers[path, variable] = self._base.layer(self._watched(path), variable)

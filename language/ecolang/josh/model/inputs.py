@@ -75,6 +75,10 @@ class Inputs:
     def _json(self, location: str, span: Span) -> SettingsFile | None:
         is_local = scheme_of(location) == "file"
         path = self.given(os.path.basename(location))
+        if path is None and (url := self.files.url_of(location, span.path)):
+            path = self.files.download(url, span, self.severity)
+            if path is None:
+                return None
         path = path or (self.files.find(location, span) if is_local else None)
         if path is None:
             advice = "the path is relative to this file" if is_local else "download it first"

@@ -70,7 +70,8 @@ class FoundLayer:
         """None until the run, if only the data can tell."""
         if self.unit is None and (selected or inputs.options.running):
             self.unit = (selected and selected.unit) or ""
-        is_text = bool(selected and selected.is_text and (variable or not is_inventory))
+        is_counted = is_inventory and variable is None
+        is_text = bool(selected and selected.is_text and not is_counted)
         self.layer = Layer(
             request.name,
             self._span,
@@ -80,7 +81,7 @@ class FoundLayer:
             variable,
             stanza.aggregate,
             stanza.months,
-            "" if is_text else self.unit or "",
+            "" if is_text or is_counted else self.unit or "",
             request.reading,
             is_text,
         )

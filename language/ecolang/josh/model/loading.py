@@ -26,6 +26,7 @@ class Files:
         self.sought: set[str] = set()
         self.links: list[Link] = []
         self.diagnostics: list[Diagnostic] = []
+        self._urls: dict[str, str] = {}
 
     def first(self, paths: list[str]) -> str | None:
         self.sought.update(paths)
@@ -37,6 +38,34 @@ class Files:
         if path:
             self.links.append(Link(named_at, path))
         return path
+
+    def download(self, url: str, span: Span, severity: Severity) -> str | None:
+        """The kept copy of a file on the web. Without one, it reports why."""
+        try:
+            path = self.reader.kept_copy(url)
+        except ReadError as error:
+            self.diagnostics.append(unreadable(url, span, error))
+            return None
+        if path is None:
+            message = "this file is on the web, and has not been downloaded"
+            advice = "`ecolsp run --allow-network` fetches it once, and keeps it for checks too"
+            self.diagnostics.append(
+                Diagnostic(severity, Code.MISSING_FILE, span, message, help=advice)
+            )
+            return None
+        self._urls[path] = url
+        self.links.append(Link(span, path))
+        return path
+
+    def url_of(self, location: str, named_in: str) -> str | None:
+        """What a file from the web names by a relative path is on the web too."""
+        if scheme_of(location) in ("https", "http"):
+            return location
+        if named_in in self._urls and scheme_of(location) == "file":
+            from urllib.parse import urljoin
+
+            return urljoin(self._urls[named_in], path_of(location))
+        return None
 
     def read(self, path: str) -> Source:
         if path not in self.sources:
@@ -96,13 +125,8 @@ class Loaded:
         return iter(tree.items)
 
     def _follow(self, location: str, span: Span) -> Iterator[tuple[str, Iterator[Item]]]:
-        if scheme_of(location) != "file":
-            advice = "download the file, and import it by its path"
-            message = "only files on this computer can be imported"
-            self._fail(Diagnostic(Severity.ERROR, Code.MISSING_FILE, span, message, help=advice))
-        elif (path := self._files.find(location, span)) is None:
-            advice = "the path is relative to the file that holds the `import`"
-            self._fail(self._files.missing(location, span, Severity.ERROR, advice))
+        if (path := self._locate(location, span)) is None:
+            self.incomplete = True
         elif path in self._entered:
             self._files.diagnostics.append(self._cycle(path, span))
         elif len(self.trees) > limits.IMPORTS:
@@ -116,6 +140,18 @@ class Loaded:
             else:
                 self._entered[path] = span
                 yield path, items
+
+    def _locate(self, location: str, span: Span) -> str | None:
+        if url := self._files.url_of(location, span.path):
+            return self._files.download(url, span, Severity.ERROR)
+        if scheme_of(location) != "file":
+            message = "a file can be imported from this computer, or from `https://`"
+            self._fail(Diagnostic(Severity.ERROR, Code.MISSING_FILE, span, message))
+            return None
+        if (path := self._files.find(location, span)) is None:
+            advice = "the path is relative to the file that holds the `import`"
+            self._fail(self._files.missing(location, span, Severity.ERROR, advice))
+        return path
 
     def _fail(self, diagnostic: Diagnostic) -> None:
         self._files.diagnostics.append(diagnostic)

@@ -5,19 +5,19 @@ from collections.abc import Iterator
 from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity
 from ecolang.core.source import Span
 from ecolang.josh.checked import Checked, is_everywhere
-from ecolang.josh.inference.record import Record
-from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl, unit_symbol
-from ecolang.josh.model.layer_stanza import SOURCE_LOCATION
+from ecolang.josh.inference.values import Via
+from ecolang.josh.model.declarations import AttributeDecl, EntityDecl, HandlerDecl
+from ecolang.josh.model.layer_stanza import SOURCE_AGGREGATE, SOURCE_LOCATION, SOURCE_MONTHS
 from ecolang.josh.model.merging import LOCATION
-from ecolang.josh.model.summary import dotted, ungrouped
-from ecolang.josh.program.model import REMOVE, STEP_EVENTS, EntityKind
-from ecolang.josh.program.types import Kind
+from ecolang.josh.model.summary import sole_value
+from ecolang.josh.program.expressions import Time
+from ecolang.josh.program.model import REMOVE, SETUP, STATE, STEP_EVENTS, EntityKind
+from ecolang.josh.rules.java_expressions import inside
 from ecolang.josh.simulation.keys import CORNER_LENGTHS
 from ecolang.josh.syntax import nodes
-from ecolang.josh.syntax.walk import walk
-from ecolang.josh.units.algebra import KILOMETRE, show
+from ecolang.josh.units.algebra import DEGREE, KILOMETRE
 
-_COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
+_SKIPPED = (EntityKind.AGENT, EntityKind.SIMULATION)
 
 
 def check(checked: Checked) -> Iterator[Diagnostic]:
@@ -26,11 +26,14 @@ def check(checked: Checked) -> Iterator[Diagnostic]:
         if finding := _setting(checked, attribute):
             yield _differs(attribute.handlers[0].name_span, *finding)
     for handler, record in checked.records.items():
-        yield from _inside(handler, record)
+        yield from (
+            _differs(handler.span(at.start, at.end), *how) for at, how in inside(handler, record)
+        )
+    yield from _across_handlers(checked)
     for patch in checked.model.of_kind(EntityKind.PATCH):
         if LOCATION in patch.extras and not is_everywhere(patch.extras[LOCATION]):
             advice = "it gives every cell the patch type `grid.patch`"
-            yield _differs(patch.extras[LOCATION].head, "lacks `location`", advice)
+            yield _differs(patch.extras[LOCATION].head, "ignores `location`", advice)
     yield from _skipped_events(checked)
 
 
@@ -45,7 +48,7 @@ def _rival_handlers(attribute: AttributeDecl) -> Iterator[Diagnostic]:
         rival = last[handler.event, handler.state, handler.origin]
         general = last.get((handler.event, None, None)) if handler.state is not None else None
         if handler.event == REMOVE:
-            yield _differs(handler.head, "lacks the `remove` event")
+            yield _differs(handler.head, "ignores the `remove` event")
         elif rival is not handler:
             how = "keeps only the last handler for one attribute and event, and drops this one"
             advice = "join them into one, with `:if` and `:elif`"
@@ -60,13 +63,23 @@ def _setting(checked: Checked, attribute: AttributeDecl) -> tuple[str, str] | No
     name, kind = attribute.name, attribute.entity.kind
     if kind is EntityKind.EXTERNAL and name == SOURCE_LOCATION:
         return "does not read an external stanza's file", "prepare a `.jshd` file for it"
+    if kind is EntityKind.EXTERNAL and name in (SOURCE_AGGREGATE, SOURCE_MONTHS):
+        return f"lacks `{name}`", "prepare a `.jshd` file with `ecolsp run -o`"
+    if kind is EntityKind.PATCH and any(each.event == SETUP for each in attribute.handlers):
+        return "refuses a patch attribute with no event", f"write `{name}.init`"
     if kind is not EntityKind.SIMULATION:
         return None
-    if name in CORNER_LENGTHS:
-        return f"ignores `{name}`", "give each corner as `… latitude, … longitude`"
+    if name in (*CORNER_LENGTHS, "grid.start", "grid.end"):
+        return f"ignores `{name}`", "give `grid.low` and `grid.high` as `… latitude, … longitude`"
+    if name in ("exportFiles.agent", "exportFiles.organism"):
+        return f"writes no file for `{name}`", "write `exportFiles.entity`"
     if name == "grid.size" and checked.types[attribute].ty.unit == KILOMETRE:
         return "refuses a `grid.size` in km", "give it in m"
-    return ("lacks `sampling`", "") if name.partition(".")[0] == "sampling" else None
+    return (
+        ("ignores `sampling`, and builds every agent", "")
+        if name.partition(".")[0] == "sampling"
+        else None
+    )
 
 
 def _skipped_events(checked: Checked) -> Iterator[Diagnostic]:
@@ -75,55 +88,67 @@ def _skipped_events(checked: Checked) -> Iterator[Diagnostic]:
     met = {h.event for each, h, _ in checked.handlers if each.entity.kind is EntityKind.PATCH}
     for attribute, handler, _ in checked.handlers:
         event = handler.event
-        if attribute.entity.kind is EntityKind.AGENT and event in STEP_EVENTS and event not in met:
+        if attribute.entity.kind in _SKIPPED and event in STEP_EVENTS and event not in met:
             met.add(event)
-            how = f"skips `{event}` for all agents, since no patch has a handler for it"
+            how = f"skips `{event}` for agents and the simulation, since no patch has a handler for it"
             yield _differs(handler.head, how, f"give a patch any `.{event}` handler")
 
 
-def _inside(handler: HandlerDecl, record: Record) -> Iterator[Diagnostic]:
-    for conversion in record.conversions:
-        if conversion.leftward:
-            how = f"converts only to the right-hand unit, so not this to {show(conversion.unit)}"
-            advice = "swap the two sides, or convert with `as`"
-            yield _differs(handler.span(conversion.start, conversion.end), how, advice)
-    units = {(each.start, each.symbol) for each in record.mentions}
-    for node in walk(handler.placed.handler):
-        if isinstance(node, nodes.Name) and (node.start, unit_symbol(node.text)) in units:
-            finding = "refuses a unit with no number", f"write `1 {node.text}`"
-            yield _differs(handler.span(node.start, node.end), *finding)
-        elif found := _construct(node, record):
-            yield _differs(handler.span(node.start, node.end), *found)
+def _across_handlers(checked: Checked) -> Iterator[Diagnostic]:
+    for simulation in checked.model.of_kind(EntityKind.SIMULATION):
+        if not {"steps.high", "time.high"} & simulation.attributes.keys():
+            yield _differs(simulation.span, "runs to step 100, and not 10", "set `steps.high`")
+        yield from _corners(checked, simulation)
+    for path, stanza in checked.model.units:
+        if stanza.name and stanza.name.text in ("percent", "%") and stanza.handlers:
+            span = Span(path, stanza.name.start, stanza.name.end)
+            yield _differs(span, "does not apply a conversion from `percent`")
+    for attribute, handler, record in checked.handlers:
+        if attribute.name == STATE and handler.event == "step" and _acts_by_state(attribute):
+            how = "lets a state that is changed in `step` take effect within that event"
+            yield _differs(handler.head, how, "change it in `start` or `end`")
+        if _has_another_unit(checked, attribute, handler):
+            how = "does not convert between the handlers of one attribute"
+            yield _differs(handler.head, how, "give them all one unit")
+        for use in record.uses:
+            span, target = handler.span(use.start, use.end), checked.attribute(*use[:2])
+            changes = any(each.event == handler.event for each in target.handlers)
+            is_agents = use.via is Via.OTHERS and target.entity.kind is EntityKind.AGENT
+            if use.time is Time.SO_FAR:
+                yield _differs(
+                    span, "refuses to read an attribute's own value so far", "use `prior`"
+                )
+            elif use.time is Time.PRIOR and is_agents and changes and target.name != STATE:
+                how = f"gives the new `{use.attribute}` here, and not that from before the event"
+                yield _differs(span, how, "read it in a later event, such as `end`")
 
 
-def _construct(node: nodes.Node, record: Record) -> tuple[str, str] | None:
-    match node:
-        case nodes.Near():
-            return "lacks `~=`", "compare `abs(a - b)` with the tolerance"
-        case nodes.Within():
-            return "finds nothing with `within` on the first step", ""
-        case nodes.Chain(operands=[nodes.Sample(), *_]) if node.operators[0].text in _COMPARISONS:
-            return "refuses to compare a draw that has no brackets", "write `(sample …) < x`"
-        case nodes.Call(function=nodes.Word(text="difference")):
-            return "lacks `difference`", "write `abs(a - b)`"
-        case nodes.Call(arguments=[argument]):
-            return _reduction(node.function.text, ungrouped(argument), record)
-    return None
-
-
-def _reduction(name: str, argument: nodes.Expression, record: Record) -> tuple[str, str] | None:
-    if name == "count" and isinstance(argument, nodes.Within):
-        words = dotted(argument.subject)
-        ty = record.types.get((argument.start, argument.end))
-        if words and ty and ty.kind is Kind.ENTITY and not _is_patch_type(words[0], record):
-            return "counts the cells in reach here, not the agents", ""
-    is_filtered = isinstance(argument, nodes.Member) and isinstance(argument.target, nodes.Filter)
-    if name in ("mean", "std", "min", "max", "sum") and is_filtered:
-        return f"stops at a `{name}` of nothing", "test the `count` of the filter first"
-    return None
-
-
-def _is_patch_type(word: nodes.Word, record: Record) -> bool:
+def _acts_by_state(state: AttributeDecl) -> bool:
+    others = (each for each in state.entity.attributes.values() if each is not state)
     return any(
-        each.start == word.start and each.symbol.startswith("entity:") for each in record.mentions
+        it.state is not None and it.event == "step" for each in others for it in each.handlers
     )
+
+
+def _has_another_unit(checked: Checked, attribute: AttributeDecl, handler: HandlerDecl) -> bool:
+    own, types = checked.types[attribute].ty.unit, checked.records[handler].types
+    values = (arm.value for arm in handler.placed.handler.arms)
+    units = (ty.unit for each in values if (ty := types.get((each.start, each.end))))
+    return bool(own) and any(unit and unit != own for unit in units)
+
+
+def _corners(checked: Checked, simulation: EntityDecl) -> Iterator[Diagnostic]:
+    corners = [simulation.attributes.get(name) for name in ("grid.low", "grid.high")]
+    places = []
+    for handler in (each.handlers[-1] for each in corners if each):
+        position, values = sole_value(handler.placed.handler), checked.records[handler].values
+        if isinstance(position, nodes.Position):
+            parts = (
+                values.get((it.start, it.end)) for it in (position.latitude, position.longitude)
+            )
+            places += [
+                it.number for it in parts if it and it.ty.unit == DEGREE and it.number is not None
+            ]
+    if len(places) == 4 and (places[0] < places[2] or places[1] > places[3]):
+        how = "lays the grid outside the box, unless the north-west corner comes first"
+        yield _differs(handler.head, how, "make `grid.low` the north-west corner")

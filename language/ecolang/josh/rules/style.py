@@ -8,8 +8,10 @@ from ecolang.core.suggest import misspelt, nearest
 from ecolang.josh.builtins.functions import CONSTANTS
 from ecolang.josh.checked import Checked
 from ecolang.josh.inference.values import Via
+from ecolang.josh.model.declarations import AttributeDecl
 from ecolang.josh.model.editing import append_stanza
 from ecolang.josh.program.model import ASSERTION, EXPORT, STATE, EntityKind
+from ecolang.josh.program.types import Kind, Shape
 from ecolang.josh.simulation.keys import is_setting
 
 _READ_BY_THE_RUN = (EXPORT, ASSERTION, "source.")
@@ -34,6 +36,7 @@ def _naming(checked: Checked) -> Iterator[Diagnostic]:
         if name[:1].islower() and entity.kind is not EntityKind.EXTERNAL:
             message = f"the names of stanzas begin with a capital: `{name[0].upper()}{name[1:]}`"
             yield _hint(Code.NAMING, entity.span, message)
+    yield from filter(None, (_attribute_name(checked, it) for it in checked.model.attributes()))
     for _, handler, record in checked.handlers:
         for constant in record.constants:
             name = constant.name.text
@@ -42,6 +45,21 @@ def _naming(checked: Checked) -> Iterator[Diagnostic]:
                 yield _hint(
                     Code.NAMING, handler.span(constant.name.start, constant.name.end), message
                 )
+
+
+def _attribute_name(checked: Checked, attribute: AttributeDecl) -> Diagnostic | None:
+    """A capital tells a collection of agents from a single value."""
+    name, ty, span = attribute.name, checked.types[attribute].ty, attribute.handlers[0].name_span
+    # A symbol such as `K` or `NDVI` keeps the capitals that its field gives it.
+    if "." in name or len(name) < 3 or not name[1].islower() or ty.kind is Kind.UNKNOWN:
+        return None
+    if name[0].isupper() and ty.shape is Shape.ONE and ty.kind is not Kind.ENTITY:
+        message = f"the names of single values begin in lower case: `{name[0].lower()}{name[1:]}`"
+        return _hint(Code.NAMING, span, message)
+    if name[0].islower() and ty.shape is Shape.MANY and ty.kind is Kind.ENTITY:
+        message = f"the names of collections begin with a capital: `{name[0].upper()}{name[1:]}`"
+        return _hint(Code.NAMING, span, message)
+    return None
 
 
 def _unused_entities(checked: Checked) -> Iterator[Diagnostic]:

@@ -127,12 +127,30 @@ JAVA = model(
     e.step = 1 cm + 1 m
     f.step = h ~= g with 1 m tolerance  # java-engine
     i.step = difference(h, g)  # java-engine
+    j.step = 1 if c else 2 if b else 3  # java-engine
+    k.step = 1 if c else (2 if b else 3)
+    l.step = 2 m / 50 cm  # java-engine
+    o.step = "a" | "b"  # java-engine
+    p.step = exp(j) * pi  # java-engine java-engine
+    q.step = sample poisson with mean of 2  # java-engine
+    r.step = not c  # java-engine
+    s.step = -j  # java-engine
+    t.init = 5 cm  # java-engine
+    t.step = prior.t + 1 m
+    u.init = meta.stepCount == 0  # java-engine
+    v.step = min(g, h)  # java-engine
     """,
     """
     n.step = count(Trees within 9 m radial at prior)  # java-engine java-engine
+    w = 3  # java-engine
+    old.step = sum(prior.Trees.t)  # java-engine
+    near.step = {
+      const others = Trees within 9 m radial at prior  # java-engine
+      return sum(others.g)  # java-engine
+    }
     m.step = mean(Trees[Trees.h > 1 m].h)  # java-engine
     """,
-    grid="grid.size = 1 km  # java-engine\nsampling = 5%  # java-engine\n",
+    grid="steps.high = 5\ngrid.size = 1 km  # java-engine\nsampling = 5%  # java-engine\n",
     rest=stanza("unit", "cm", "m = current / 100"),
 )
 
