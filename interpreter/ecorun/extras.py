@@ -9,6 +9,8 @@ _EXTRA_OF = {
     "pyogrio": "geo",
     "shapely": "geo",
     "matplotlib": "plot",
+    "SALib": "study",
+    "scipy": "study",
     "distributed": "cluster",
     "fsspec": "cluster",
     "s3fs": "cluster",

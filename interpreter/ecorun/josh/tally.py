@@ -65,6 +65,15 @@ class Survey:
         self.frames = steps[:: -math.ceil(len(steps) / frames)][::-1]
         self.map_shape = (mapped, len(self.frames), len(self.cells))
 
+    def name_of(self, quantity: Quantity) -> str:
+        """An export's own name, with its owner's in front where that is needed to tell it apart."""
+        layout = self.layouts[quantity.layout]
+        name = layout.fields[quantity.column].name
+        if layout.kind is EntityKind.AGENT:
+            return f"{layout.entities[0]}.{name}"
+        is_shared = quantity.layout and any(each.name == name for each in self.layouts[0].fields)
+        return f"meta.{name}" if is_shared else name
+
 
 class Tallier:
     def __init__(self, survey: Survey, cell_count: int) -> None:

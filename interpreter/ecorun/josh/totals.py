@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ecolang.josh.globe import EARTH_RADIUS
-from ecolang.josh.program.model import EXPORT, EntityKind, Grid, Program, Simulation
+from ecolang.josh.program.model import EXPORT, Grid, Program, Simulation
 from ecolang.josh.program.types import Kind
 from ecorun.josh.output.table import TRUTHS, Layout
 from ecorun.josh.ports import Floats
@@ -126,7 +126,6 @@ class Totals:
 
     def series(self) -> list[Series]:
         labels = Counter(each[:2] for each in self._means if each.label is not None)
-        patch_names = {field.name for field in self._survey.layouts[0].fields}
         steps = list(self._steps)
         dates = self._dates(steps)
         found = []
@@ -134,10 +133,7 @@ class Totals:
             layout = self._survey.layouts[quantity.layout]
             name, kind, unit = layout.fields[quantity.column]
             percent = kind is not Kind.NUMBER or self._is_percentage(layout, name)
-            if layout.kind is EntityKind.AGENT:
-                name = f"{layout.entities[0]}.{name}"
-            elif layout.kind is EntityKind.SIMULATION and name in patch_names:
-                name = f"meta.{name}"
+            name = self._survey.name_of(quantity)
             running = self._means[quantity]
             mean, low, high = (
                 finite(values[: len(steps)].tolist())

@@ -11,3 +11,5 @@ CALL_DEPTH = 10_000
 LAYER_BYTES = 8_000_000_000
 """What a data header or a compressed stream may claim."""
 TABLE_BYTES = 2_000_000_000
+STUDY_RUNS = 1_000_000
+"""The points of a design, times their replicates."""

@@ -2,6 +2,7 @@
 
 import os
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 
 from ecolang.core.diagnostics import has_errors
 from ecolang.core.reader import ReadError
@@ -14,6 +15,7 @@ from ecolsp.config import config_for
 from ecolsp.shared.inputs import names_given
 from ecorun.checking import CheckedModel, check_for_run
 from ecorun.job import RunOptions
+from ecorun.josh.study.factors import Factor, at_first_levels
 from ecorun.reader import DataReader
 
 
@@ -31,9 +33,12 @@ def add_model_arguments(parser: ArgumentParser) -> None:
 
 
 def checked_josh_model(
-    arguments: Namespace, command: str
+    arguments: Namespace, command: str, factors: Sequence[Factor] = ()
 ) -> tuple[CheckedModel | None, RunOptions, Console]:
-    """Checks the model and reports its errors, in which case there is no checked model."""
+    """Checks the model and reports its errors, in which case there is no checked model.
+
+    It is checked with the first level of each factor, which it may not be able to do without.
+    """
     language = require_model(arguments.file)
     if language.name != "josh":
         raise CommandError(
@@ -54,7 +59,7 @@ def checked_josh_model(
     reader = DataReader(allow_network=options.allow_network)
     console = Console(config, "full", quiet=False, seed=options.seed)
     try:
-        checked = check_for_run(language, path, reader, options)
+        checked = check_for_run(language, path, reader, at_first_levels(options, factors))
     except ReadError as error:
         raise CommandError(f"cannot read {arguments.file}: {error}") from error
     console.checked(checked.analysis.diagnostics, checked.analysis.sources)

@@ -90,7 +90,7 @@ def _skipped_events(checked: Checked) -> Iterator[Diagnostic]:
         event = handler.event
         if attribute.entity.kind in _SKIPPED and event in STEP_EVENTS and event not in met:
             met.add(event)
-            how = f"skips `{event}` for agents and the simulation, since no patch has a handler for it"
+            how = f"skips `{event}` altogether, since no patch has a handler for it"
             yield _differs(handler.head, how, f"give a patch any `.{event}` handler")
 
 

@@ -1,13 +1,9 @@
 """`ecolsp run`: checks a model, then runs it."""
 
 import os
-import signal
 import sys
-import threading
 import time
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from ecolang.core.reader import ReadError
 from ecolsp.cli.failure import CommandError, Status
@@ -16,6 +12,7 @@ from ecolsp.cli.run.arguments import EXAMPLES, configure, run_options
 from ecolsp.cli.run.console import Console
 from ecolsp.cli.run.records import changes, record_of, record_to_repeat, write_record
 from ecolsp.cli.run.summary import write_summary
+from ecolsp.cli.signals import tidy_on_termination
 from ecolsp.cli.terminal import Terminal, complain
 from ecolsp.config import config_for
 from ecorun.extras import MissingExtraError
@@ -47,7 +44,7 @@ def execute(arguments: Namespace) -> int:
             check_plot(arguments.plot)
         if arguments.record:
             Staging([path]).check(arguments.record)
-        with _tidy_on_termination(), console:
+        with tidy_on_termination(), console:
             result = run(language, path, reader, options, console)
     except ReadError as error:
         raise CommandError(f"cannot read {arguments.file}: {error}") from error
@@ -93,22 +90,3 @@ def _plot(result: RunResult, path: str) -> bool:
         complain(str(error))
         return False
     return True
-
-
-@contextmanager
-def _tidy_on_termination() -> Iterator[None]:
-    """A job queue or a closed terminal ends a run by a signal. Half-written files must still go."""
-
-    def leave(number: int, _: object) -> None:
-        raise SystemExit(128 + number)
-
-    names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
-    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
-    handled = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
-    for number in handled:
-        signal.signal(number, leave)
-    try:
-        yield
-    finally:
-        for number in handled:
-            signal.signal(number, signal.SIG_DFL)

@@ -1,11 +1,9 @@
 """The options of `ecolsp run`."""
 
 import os
-import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
-from ecolang.core import limits
-from ecolsp.cli.argument_types import GREATEST_SEED, MOST_REPLICATES, seconds, whole
+from ecolsp.cli.argument_types import GREATEST_SEED, MOST_REPLICATES, seconds, step_set, whole
 from ecolsp.cli.failure import CommandError
 from ecolsp.cli.inputs import add_input_arguments, given_inputs
 from ecolsp.config import Config
@@ -19,8 +17,6 @@ EXAMPLES = """
   ecolsp run oak.josh Drought --plot oak.png           draw one of its simulations
   ecolsp run pond.ecomod --trace states.csv            record each change of state
 """
-
-_STEPS = re.compile(r"(-?\d{1,18})(?:\s*(?:-|\.\.)\s*(-?\d{1,18}))?")
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -53,7 +49,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     add(
         "--output-steps",
-        type=_steps,
+        type=step_set,
         metavar="STEPS",
         help="write only these steps, such as 0,10,20-25",
     )
@@ -138,17 +134,6 @@ def run_options(arguments: Namespace, config: Config, language: str) -> RunOptio
         # Josh always gathers what a still plot needs. The rest is gathered only when asked.
         detailed=bool(arguments.plot) and (language != "josh" or is_animated(arguments.plot)),
     )
-
-
-def _steps(text: str) -> frozenset[int]:
-    steps: set[int] = set()
-    for part in text.split(","):
-        match = _STEPS.fullmatch(part.strip())
-        span = range(int(match[1]), int(match[2] or match[1]) + 1) if match else range(0)
-        if not 0 < len(span) <= limits.STEPS:
-            raise ArgumentTypeError(f"`{text}` should list steps and rising ranges, as 0,10,20-25")
-        steps.update(span)
-    return frozenset(steps)
 
 
 def _tag(text: str) -> tuple[str, str]:

@@ -31,12 +31,12 @@ def write_summary(result: RunResult, seconds: float, stream: TextIO, *, began: b
             lines.append("It exports no numbers. To see some, add a line such as")
             lines.append("`export.trees.step = count(Trees)` to a patch.")
     if result.series:
-        lines += _aligned(_series_rows(result, terminal), terminal, numbers=range(2, 4))
+        lines += aligned(_series_rows(result, terminal), terminal, numbers=range(2, 4))
         if len(result.series) > _MOST_SERIES:
             lines.append(f"  and {len(result.series) - _MOST_SERIES} more")
     if result.timings:
-        lines += ["", *_aligned(_timing_rows(result), terminal, numbers=range(1, 3))]
-    lines += map(terminal.safe, (*input_lines(result.inputs), *_file_lines(result.files)))
+        lines += ["", *aligned(_timing_rows(result), terminal, numbers=range(1, 3))]
+    lines += map(terminal.safe, (*input_lines(result.inputs), *file_lines(result.files)))
     if lines:
         print(*lines, sep="\n", file=stream)
 
@@ -118,7 +118,7 @@ def _described(file: InputFile) -> str:
     return f"{place} ({', '.join(file.notes)})" if file.notes else place
 
 
-def _file_lines(files: Sequence[str]) -> Iterator[str]:
+def file_lines(files: Sequence[str]) -> Iterator[str]:
     if len(files) <= _MOST_FILES:
         yield from (f"Wrote {shown_path(path)}" for path in files)
     else:
@@ -128,7 +128,7 @@ def _file_lines(files: Sequence[str]) -> Iterator[str]:
         yield from (f"  {shown_path(path)}" for path in files[-_MOST_FILES // 2 :])
 
 
-def _aligned(rows: list[list[str]], terminal: Terminal, numbers: range) -> Iterator[str]:
+def aligned(rows: list[list[str]], terminal: Terminal, numbers: range) -> Iterator[str]:
     """The first row is the heading. The columns in `numbers` are set to the right."""
     rows = [[terminal.safe(cell) for cell in row] for row in rows]
     widths = [max(map(width, column)) for column in zip(*rows, strict=True)]

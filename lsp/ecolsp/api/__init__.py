@@ -1,0 +1,1 @@
+"""ecolsp from Python. Every function sees a file as the command line does."""
