@@ -1,5 +1,7 @@
 """Parquet, with the columns of CSV. Each carries its unit as metadata."""
 
+from base64 import b64encode
+
 import numpy as np
 import pyarrow as pa
 from pyarrow import parquet
@@ -53,7 +55,11 @@ class Writer:
     def close(self) -> None:
         with self._file, self._writer:
             self._flush()
-            self._writer.add_key_value_metadata(self._contents.closing_attributes())
+            # Arrow reads metadata from its own copy of the schema, so that is replaced too.
+            closing = self._contents.closing_attributes()
+            schema = self._schema.with_metadata(self._contents.attributes | closing)
+            copy = {"ARROW:schema": b64encode(schema.serialize()).decode()}
+            self._writer.add_key_value_metadata(closing | copy)
 
     def _flush(self) -> None:
         batches, self._batches, self._rows = self._batches, [], 0

@@ -120,7 +120,8 @@ def _misses(observed: Observed, result: Result) -> Floats:
     rows = observed.steps - result.steps[0]
     is_run = (rows >= 0) & (rows < len(result.steps))
     means = result.values[:, np.where(is_run, rows, 0), observed.response].mean(axis=0)
-    return np.where(is_run, means - observed.values, np.nan)
+    misses: Floats = np.where(is_run, means - observed.values, np.nan)
+    return misses
 
 
 class _Search:
@@ -162,7 +163,8 @@ class _Search:
                 self._failed += 1
                 cause = result.failures[0].message if result.failures else None
                 self._failure = cause or "an export has no value at a step that was observed"
-        return np.clip(np.nan_to_num(rows, nan=_FAILED), -_FAILED, _FAILED)
+        bounded: Floats = np.clip(np.nan_to_num(rows, nan=_FAILED), -_FAILED, _FAILED)
+        return bounded
 
     def _costs(self, positions: Floats) -> Floats:
         costs: Floats = np.square(self._residuals(positions)).sum(axis=1)

@@ -32,7 +32,12 @@ def test_it_recovers_the_rates_of_a_deterministic_model_and_writes_them(model):
 
 
 def test_it_recovers_the_rate_of_a_random_model(model):
-    patch = "p = 50%\nn.init = 2000\nn.step = sample binomial with n of prior.n p of p\nexport.n.step = n"
+    patch = """
+        p = 50%
+        n.init = 2000
+        n.step = sample binomial with n of prior.n p of p
+        export.n.step = n
+    """
     path = model(patch, 10, seen_csv=observed(lambda n: 0.8 * n, 2000, 10))
     found = ecolsp.fit(path, vary={"Default.p": "30%..99%"}, to="seen.csv", replicates=10, seed=1)
     assert found.best == {"Default.p": pytest.approx(0.8, abs=0.005)}

@@ -12,7 +12,8 @@ PATCH = "export.y.step = sample uniform from 0 to config site.k * config site.j"
 # As the first release to write records wrote one. It must always open.
 FORMAT_1 = """{"format": 1, "ecolsp": "0.1.0", "model": "m.josh", "simulation": "Main", "seed": 7,
 "replicates": 2, "first_replicate": 3, "settings": {"site.j": "5"}, "data": {}, "data_folders": [],
-"tags": {}, "output_steps": null, "keep_going": false, "inputs": {"m.josh": "0", "site.jshc": "0"}}"""
+"tags": {}, "output_steps": null, "keep_going": false,
+"inputs": {"m.josh": "0", "site.jshc": "0"}}"""
 
 
 def test_a_record_repeats_its_run_after_the_project_has_moved(model, tmp_path_factory):
