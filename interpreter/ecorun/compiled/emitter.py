@@ -27,7 +27,12 @@ class Place(NamedTuple):
 
 
 class Emitter(ABC):
-    def __init__(self) -> None:
+    def __init__(self, debugs: bool) -> None:
+        self.debugs = debugs
+        self.stops: list[Span] = []
+        """Where a debugger can stop. The code calls `reach` with an index into this."""
+        self.blocks: list[Span] = []
+        """Under a debugger, the extent of each block, which bounds its variables."""
         self.module: Code = []
         self.places: list[Place | None] = [None, None]
         """By line. The first line is for code that has no place in the program."""
@@ -47,6 +52,25 @@ class Emitter(ABC):
     def name(self, thing: Hashable) -> str:
         """A Python name of our own making, the same each time for the same thing."""
         return self._names.setdefault(thing, f"n{len(self._names)}")
+
+    def named(self) -> dict[str, Hashable]:
+        """What each name of our own making stands for."""
+        return {name: thing for thing, name in self._names.items()}
+
+    def reaching(self, span: Span, value: ast.expr) -> ast.expr:
+        """The value, before which a debugger can stop."""
+        return self.in_turn(self._reach(span), value)
+
+    def _reach(self, span: Span) -> list[ast.expr]:
+        if not self.debugs or span.start == span.end:
+            return []
+        self.stops.append(span)
+        with self.at(span):
+            return [self.value("reach(INDEX)", INDEX=self.constant(len(self.stops) - 1))]
+
+    def is_visible(self, step: Step) -> bool:
+        """Whether a statement is one that the program's author wrote."""
+        return True
 
     def temporary(self) -> str:
         """A name that is free until the end of the statement."""
@@ -110,22 +134,31 @@ class Emitter(ABC):
 
     def block(self, steps: Sequence[Step]) -> Code:
         code: Code = []
+        if self.debugs and steps:
+            self.blocks.append(
+                min(it.span for it in steps)._replace(end=max(it.span.end for it in steps))
+            )
         for before, step in zip((None, *steps), steps, strict=False):
             self._temporaries = 0
             with self.at(step.span):
                 if isinstance(step, Conditional):
-                    arms = [(self.condition(it.condition), self.block(it.body)) for it in step.arms]
+                    arms = [(self.test(it.condition), self.block(it.body)) for it in step.arms]
                     code += self.branches(arms, self.block(step.otherwise))
                 elif isinstance(step, Loop):
                     with self.in_loop(step.head):
                         code += self.loop(step, before)
                 else:
+                    for call in self._reach(step.span) if self.is_visible(step) else ():
+                        code += self.code("CALL", CALL=call)
                     code += self.own_statement(step)
         return code
 
+    def test(self, condition: Step) -> ast.expr:
+        return self.reaching(condition.span, self.condition(condition))
+
     def loop(self, loop: Loop, before: Step | None) -> Code:
         """`before` is the statement just above it."""
-        test = self.condition(loop.condition)
+        test = self.test(loop.condition)
         body = self.poll() + self.block((*loop.body, *loop.update))
         return self.code("while TEST: BODY", TEST=test, BODY=body)
 

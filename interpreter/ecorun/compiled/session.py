@@ -50,7 +50,7 @@ class Session:
         self._buffer.append(text)
         self._buffered += len(text) + 1
         if self._buffered > _BUFFER_LENGTH:
-            self._flush()
+            self.flush()
 
     def run(self, emitter: Emitter, helpers: Mapping[str, Any]) -> None:
         """Defines the emitter's functions and calls `start`. Raises RunError."""
@@ -70,12 +70,13 @@ class Session:
         except Exception as error:
             endless = [it.span for it in self._analysis.diagnostics if it.code is Code.ENDLESS_LOOP]
             if reported := explained(error, emitter, endless):
-                raise reported from None
+                # A debugger shows the calls that were under way, which the traceback holds.
+                raise reported from error
             raise
         finally:
-            self._flush()
+            self.flush()
 
-    def _flush(self) -> None:
+    def flush(self) -> None:
         text = "".join(self._buffer)
         self._buffer.clear()
         self._buffered = 0
@@ -99,7 +100,7 @@ class Session:
 
     def _attend(self) -> None:
         self.namespace["alarm"] = False
-        self._flush()
+        self.flush()
         if self._timeout is not None and time.monotonic() - self._started > self._timeout:
             message = f"the run reached its time limit of {self._timeout:g} s"
             raise OutOfTimeError(message, "unless this never ends, allow more with `--timeout`")

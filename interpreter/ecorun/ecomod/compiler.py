@@ -26,9 +26,15 @@ from ecorun.ecomod.expressions import THIS, Expressions
 
 class Compiler(Emitter):
     def __init__(
-        self, checked: Program, *, traces: bool, notes_ranges: bool, records: bool = False
+        self,
+        checked: Program,
+        *,
+        traces: bool,
+        notes_ranges: bool,
+        records: bool = False,
+        debugs: bool = False,
     ) -> None:
-        super().__init__()
+        super().__init__(debugs)
         self.program = checked
         self.traces = traces
         self.records = records
@@ -62,7 +68,7 @@ class Compiler(Emitter):
         return self.expressions.statement(step)
 
     def loop(self, loop: Loop, before: Step | None) -> Code:
-        plan = counting(loop, before)
+        plan = None if self.debugs else counting(loop, before)
         return self._counted(plan) if plan else super().loop(loop, before)
 
     def _counted(self, plan: Counting) -> Code:
@@ -134,7 +140,7 @@ class Compiler(Emitter):
             for hook in filter(None, (state.on_entry, state.on_exit)):
                 self._function(hook)
             ways = [
-                (self.condition(it.condition), self._change(machine, state, it))
+                (self.test(it.condition), self._change(machine, state, it))
                 for it in state.transitions
             ]
             if ways:

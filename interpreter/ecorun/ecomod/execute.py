@@ -45,10 +45,6 @@ def execute(
     assert isinstance(analysis.program, Program)
     session, habitat = Session(analysis, options, observer), Habitat()
 
-    def write_all(*texts: str) -> None:
-        for text in texts:
-            session.write(text)
-
     with tracing(analysis, reader, options, result, TRACE_COLUMNS) as write_row:
         compiler = Compiler(
             analysis.program,
@@ -58,22 +54,7 @@ def execute(
         )
         census = Census(analysis.program.types, habitat.members)
         helpers = {
-            **{helper.__name__: helper for helper in _PURE},
-            **{
-                compiler.name(it): _class_of(it, compiler, session) for it in analysis.program.types
-            },
-            **compiler.expressions.types,
-            "members": habitat.members,
-            "add": habitat.add,
-            "add_copy": habitat.add_copy,
-            "remove": habitat.remove,
-            "next": habitat.next,
-            "element": habitat.at,
-            "put_element": habitat.put,
-            "new_number": habitat.numbers.__next__,
-            "up_to": _up_to,
-            "write": session.write,
-            "write_all": write_all,
+            **helpers_for(compiler, session, habitat),
             "note": ranging(result.ranges),
             "updated": census.updated,
             "trace": write_row and _tracer(compiler, analysis.sources[analysis.root], write_row),
@@ -82,6 +63,31 @@ def execute(
             session.run(compiler, helpers)
         finally:
             result.series = census.series()
+
+
+def helpers_for(compiler: Compiler, session: Session, habitat: Habitat) -> dict[str, Any]:
+    """What any compiled program calls."""
+
+    def write_all(*texts: str) -> None:
+        for text in texts:
+            session.write(text)
+
+    return {
+        **{helper.__name__: helper for helper in _PURE},
+        **{compiler.name(it): _class_of(it, compiler, session) for it in compiler.program.types},
+        **compiler.expressions.types,
+        "members": habitat.members,
+        "add": habitat.add,
+        "add_copy": habitat.add_copy,
+        "remove": habitat.remove,
+        "next": habitat.next,
+        "element": habitat.at,
+        "put_element": habitat.put,
+        "new_number": habitat.numbers.__next__,
+        "up_to": _up_to,
+        "write": session.write,
+        "write_all": write_all,
+    }
 
 
 def _up_to(first: int, last: int) -> Iterable[int]:

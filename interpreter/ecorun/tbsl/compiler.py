@@ -24,8 +24,10 @@ turn, in_turn, rules = 0.0, False, ()
 
 
 class Compiler(Emitter):
-    def __init__(self, checked: Program, *, records: bool, notes_ranges: bool) -> None:
-        super().__init__()
+    def __init__(
+        self, checked: Program, *, records: bool, notes_ranges: bool, debugs: bool = False
+    ) -> None:
+        super().__init__(debugs)
         self.program = checked
         self.notes_ranges = notes_ranges
         self.attribute_names: dict[str, str] = {}
@@ -44,6 +46,9 @@ class Compiler(Emitter):
 
     def _globals(self, names: list[str]) -> Code:
         return self.code("global rules, NAMES", NAMES=names)
+
+    def is_visible(self, step: Step) -> bool:
+        return not isinstance(step, program.Leave)
 
     def own_statement(self, step: Step) -> Code:
         match step:

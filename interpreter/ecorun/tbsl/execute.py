@@ -43,17 +43,10 @@ def execute(
     records = options.detailed or bool(options.trace)
     compiler = Compiler(analysis.program, records=records, notes_ranges=options.detailed)
 
-    def show(subject: values.Thing | values.Things) -> None:
-        for thing in values.members(subject):
-            session.write(values.described(thing, compiler.attribute_names) + "\n")
-
     with tracing(analysis, reader, options, result, TRACE_COLUMNS) as write_row:
         history = History(session.namespace, compiler.attribute_names, write_row)
         helpers = {
-            **{helper.__name__: helper for helper in _PURE},
-            "Things": deque,
-            "write": session.write,
-            "show": show,
+            **helpers_for(compiler, session),
             "note": ranging(result.ranges),
             "record": history.record,
         }
@@ -61,3 +54,14 @@ def execute(
             session.run(compiler, helpers)
         finally:
             result.series = history.series()
+
+
+def helpers_for(compiler: Compiler, session: Session) -> dict[str, Any]:
+    """What any compiled program calls."""
+
+    def show(subject: values.Thing | values.Things) -> None:
+        for thing in values.members(subject):
+            session.write(values.described(thing, compiler.attribute_names) + "\n")
+
+    pure = {helper.__name__: helper for helper in _PURE}
+    return {**pure, "Things": deque, "write": session.write, "show": show}

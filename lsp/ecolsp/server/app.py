@@ -17,8 +17,9 @@ from pygls.server import JsonRPCServer
 
 from ecolsp.server import features
 from ecolsp.server.connection import Connection, tolerant_converter
-from ecolsp.server.processes import claim_standard_streams, is_alive
+from ecolsp.server.processes import is_alive
 from ecolsp.server.server import COMMANDS, Server
+from ecolsp.shared.streams import claim_standard_streams
 
 log = logging.getLogger(__name__)
 

@@ -160,7 +160,7 @@ def test_a_word_that_begins_the_next_line_too_is_not_written_twice():
 )
 def test_a_semicolon_that_cuts_off_an_if_is_pointed_out(name, text):
     (found,) = analyze(text, name).diagnostics
-    assert (found.code, found.fixes[0].title) == ("unused", "Remove `;`")
+    assert (found.code, found.fixes[0].title) == ("no-effect", "Remove `;`")
 
 
 def test_a_keyword_is_no_name():

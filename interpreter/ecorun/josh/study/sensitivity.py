@@ -79,7 +79,7 @@ def _on_grid(design: Design, values: Floats) -> list[dict[str, float]]:
         cube, axes = means.reshape(shape), set(range(len(shape)))
         first = [cube.mean(axis=tuple(axes - {axis})).var() for axis in sorted(axes)]
         total = [cube.var(axis=axis).mean() for axis in sorted(axes)]
-        return np.array([first, total]) / float(cube.var() or math.inf)
+        return np.array([first, total], np.float64) / float(cube.var() or math.inf)
 
     exact = shares(values.mean(axis=1))
     if replicates == 1:

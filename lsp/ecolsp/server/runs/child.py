@@ -16,9 +16,10 @@ from typing import BinaryIO
 from ecolang.core.memo import Memo
 from ecolang.core.reader import ReadError
 from ecolang.languages import language_named
-from ecolsp.server.processes import claim_standard_streams, kill_family
+from ecolsp.server.processes import kill_family
 from ecolsp.server.runs.messages import HEADER_BYTES, STOPPED, Ended, Job, Stop
 from ecolsp.server.runs.relay import Relay
+from ecolsp.shared.streams import claim_standard_streams
 from ecorun.job import RunResult, UsageError
 from ecorun.process import dedicate_process
 from ecorun.reader import DataReader

@@ -104,7 +104,7 @@ def test_agents_and_the_simulation_have_files_of_their_own(tmp_path):
     ]
     assert [row["position.x"] for row in agents[:6]] == ["5"] * 3 + ["15"] * 3
     assert (tmp_path / "meta.csv").read_text() == "time,step,replicate\n0,0,0\n1,1,0\n2,2,0\n"
-    assert (tmp_path / "fires.csv").read_text() == "heat,position.x,position.y,step,replicate\n"
+    assert (tmp_path / "fires.csv").read_text() == "heat,position.x,position.y,step,replicate,id\n"
 
 
 def test_an_export_cannot_hide_a_column_of_ours(tmp_path):
