@@ -1,7 +1,9 @@
 /** Makes the parts and joins them to VS Code's commands and events. */
 
 import { commands, type ExtensionContext, Uri, window, workspace } from "vscode";
-import { chosenModel } from "./models.ts";
+import { registerDebugger } from "./debug/debugger.ts";
+import { registerHelp } from "./help.ts";
+import { chosenModel, modelToRun } from "./models.ts";
 import { newModel } from "./new-model.ts";
 import { DiagramPanel } from "./panels/diagram.ts";
 import { ResultsPanel } from "./panels/results.ts";
@@ -16,7 +18,7 @@ export function activate(context: ExtensionContext): void {
   const log = window.createOutputChannel("ecolsp Server", { log: true });
   const output = window.createOutputChannel("ecolsp Run");
   const server = new Server(new Setup(context, log), log);
-  const results = new ResultsPanel(context.extensionUri);
+  const results = new ResultsPanel(context, server);
   const diagram = new DiagramPanel(context.extensionUri, server);
   const runner = new Runner(server, results, output);
 
@@ -27,7 +29,7 @@ export function activate(context: ExtensionContext): void {
   };
 
   const run = (ask: boolean) => async (clicked: unknown) => {
-    const model = await chosenModel(clicked);
+    const model = await modelToRun(server, clicked);
     if (model) await runner.run(model, {}, ask);
   };
   const handlers: Record<string, (clicked: unknown) => unknown> = {
@@ -54,11 +56,15 @@ export function activate(context: ExtensionContext): void {
     results,
     diagram,
     showStatus(server, runner),
+    ...registerDebugger(server, results),
+    ...registerHelp(server),
     ...Object.entries(handlers).map(([name, handler]) =>
       commands.registerCommand(`ecolsp.${name}`, handler),
     ),
-    results.onDidAskToRun(async ({ model, simulation, ask }) =>
-      runner.run(await workspace.openTextDocument(model), ask ? {} : { simulation }, ask),
+    results.onDidAskToRun(async ({ model, options, ask, settings }) =>
+      settings
+        ? runner.try({ ...options, uri: model.toString(), settings })
+        : runner.run(await workspace.openTextDocument(model), options, ask),
     ),
     workspace.onDidGrantWorkspaceTrust(() => server.restart()),
     workspace.onDidChangeConfiguration((change) => {

@@ -75,6 +75,8 @@ def execute(
                     totals.add(outcome.tally)
                     _note(outcome, job, analysis.root, result)
         except RunError:
+            if options.detailed:
+                result.series, result.maps = totals.series(), totals.maps()
             result.inputs += layers.inputs()
             result.files += outputs.salvage_debugging()
             raise

@@ -14,6 +14,8 @@ class Preferences(NamedTuple):
     """Where the editor shows a rule's page, with `{code}` for its code."""
     file_picker: bool = False
     """Whether the editor has the command `ecolsp.chooseData`."""
+    debugger: bool = False
+    """Whether the editor has the command `ecolsp.debugModel`."""
 
     def updated(self, options: object) -> "Preferences":
         """With the options that are given. One that has the wrong type is passed over."""
@@ -25,6 +27,7 @@ class Preferences(NamedTuple):
             (self.hidden_hints - shown) | hidden,
             link if isinstance(link, str) else self.rule_link,
             picker if isinstance(picker, bool) else self.file_picker,
+            self.debugger or _table(options).get("debugger") is True,
         )
 
     def with_settings(self, settings: object) -> "Preferences":

@@ -33,7 +33,14 @@ log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 
-COMMANDS = ["ecolsp.run", "ecolsp.stop", "ecolsp.useData", APPLY_EDIT, *commands.QUERIES]
+COMMANDS = [
+    "ecolsp.run",
+    "ecolsp.why",
+    "ecolsp.stop",
+    "ecolsp.useData",
+    APPLY_EDIT,
+    *commands.QUERIES,
+]
 POLL_INTERVAL = 1.0
 _MODELS = ",".join(extension[1:] for extension in EXTENSIONS)
 _DATA = "json,jshd,jshdz,tif,tiff,geotiff,nc,nc4,asc,bil,img,grd,csv,tsv,shp,gpkg,geojson"
@@ -168,6 +175,8 @@ class Server:
             return settings
         if params.command == "ecolsp.run":
             return await self.runs.run(argument, params.work_done_token)
+        if params.command == "ecolsp.why":
+            return await self.runs.why(argument)
         if params.command == "ecolsp.stop":
             await self.runs.stop(argument.optional("uri", str))
             return None

@@ -59,7 +59,7 @@ def test_tbsl_stops_within_a_turn(client):
     ]
     assert (client.value("a->stock * 2"), client.value("Turns")) == ("8", "2")
     assert "did you mean `stock`" in client.value("a->stok")
-    assert "expected" in client.value("1 +").lower()
+    assert "a value is missing" in client.value("1 +")
     client.set()
     assert client.go("continue") == 0
     assert client.printed == "2\n"

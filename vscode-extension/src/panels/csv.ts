@@ -2,6 +2,7 @@
 
 import { csvFormatRows } from "d3-dsv";
 import type { GridMap, Series } from "../protocol.ts";
+import { framesOf, isKnown } from "./frames.ts";
 
 type Cell = string | number | null | undefined;
 
@@ -23,12 +24,20 @@ export function seriesCsv(series: Series[]): string {
   );
 }
 
-export function mapCsv({ name, unit, columns, steps, frames }: GridMap): string {
+export function mapCsv(map: GridMap): string {
+  const { name, unit, columns, steps, labels, stride = 1 } = map;
   return table(
     ["export", "unit", "step", "column", "row", "value"],
-    frames.flatMap((frame, at) =>
-      frame.map((value, cell) => {
-        return [name, unit, steps[at], cell % columns, Math.floor(cell / columns), value];
+    framesOf(map).flatMap((frame, at) =>
+      Array.from(frame, (value, cell) => {
+        const place = [(cell % columns) * stride, Math.floor(cell / columns) * stride];
+        return [
+          name,
+          unit,
+          steps[at],
+          ...place,
+          isKnown(value) ? (labels?.[value] ?? value) : null,
+        ];
       }),
     ),
   );

@@ -1,6 +1,6 @@
 /** Feeds the diagram panel, and keeps it in step with the text. */
 
-import { type Disposable, env, type Uri, window, workspace } from "vscode";
+import { type Disposable, env, type Position, Uri, window, workspace } from "vscode";
 import { LANGUAGES, nameOf, reveal } from "../models.ts";
 import type { Server } from "../server/server.ts";
 import type { FromDiagram, Ready, ToDiagram } from "./messages.ts";
@@ -14,6 +14,7 @@ export class DiagramPanel {
   readonly #listener: Disposable;
   #model: Uri | undefined;
   #select: string | undefined;
+  #cursor: Position | undefined;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(extension: Uri, server: Server) {
@@ -35,6 +36,10 @@ export class DiagramPanel {
     const wasOpen = this.#panel.isOpen;
     this.#model = model;
     this.#select = title;
+    const editor = window.visibleTextEditors.find(
+      ({ document }) => document.uri.toString() === model.toString(),
+    );
+    this.#cursor = title ? undefined : editor?.selection.active;
     this.#panel.show(`Diagram: ${nameOf(model)}`);
     if (wasOpen) await this.#draw(title);
   }
@@ -49,7 +54,20 @@ export class DiagramPanel {
     const model = this.#model;
     if (!model) return;
     const diagrams = await this.#server.execute("ecolsp.diagrams", { uri: model.toString() });
-    if (model === this.#model) this.#panel.post({ diagrams, select });
+    const [cursor, path] = [this.#cursor?.line ?? -1, model.toString()];
+    const focus = diagrams
+      .flatMap(({ nodes }) => nodes)
+      .find(({ extents }) =>
+        extents.some(
+          ({ uri, range }) =>
+            Uri.parse(uri).toString() === path &&
+            range.start.line <= cursor &&
+            cursor <= range.end.line,
+        ),
+      )?.id;
+    // Later drawings follow the typing, and must leave the user where they have gone.
+    this.#cursor = undefined;
+    if (model === this.#model) this.#panel.post({ diagrams, select, focus });
   }
 
   async #receive(message: FromDiagram | Ready): Promise<void> {

@@ -1,7 +1,15 @@
 /** A tab beside the editor that shows one of the pages in webview/. */
 
 import { randomUUID } from "node:crypto";
-import { Uri, ViewColumn, type Webview, type WebviewPanel, window } from "vscode";
+import {
+  type Disposable,
+  Uri,
+  ViewColumn,
+  type Webview,
+  type WebviewOptions,
+  type WebviewPanel,
+  window,
+} from "vscode";
 import { notify } from "../notify.ts";
 import { messageOf } from "../text.ts";
 import type { Ready } from "./messages.ts";
@@ -29,6 +37,20 @@ export class Panel<To, From extends { type: string }> {
     if (!this.#panel.visible) this.#panel.reveal(undefined, true);
   }
 
+  /** Fills the tab that VS Code brings back after a reload, or closes it if `restore` fails. */
+  reviveAfter(restore: () => Promise<void>): Disposable {
+    return window.registerWebviewPanelSerializer(`ecolsp.${this.#page}`, {
+      deserializeWebviewPanel: async (panel) => {
+        const restored = await restore().then(
+          () => true,
+          () => false,
+        );
+        if (restored && !this.#panel) this.#panel = this.#fill(panel);
+        else panel.dispose();
+      },
+    });
+  }
+
   post(message: To): void {
     void this.#panel?.webview.postMessage(message);
   }
@@ -42,13 +64,17 @@ export class Panel<To, From extends { type: string }> {
       `ecolsp.${this.#page}`,
       title,
       { viewColumn: ViewColumn.Two, preserveFocus: true },
-      {
-        enableScripts: true,
-        enableForms: false,
-        localResourceRoots: [this.#assets],
-        retainContextWhenHidden: true,
-      },
+      { ...this.#options, retainContextWhenHidden: true },
     );
+    return this.#fill(panel);
+  }
+
+  get #options(): WebviewOptions {
+    return { enableScripts: true, enableForms: false, localResourceRoots: [this.#assets] };
+  }
+
+  #fill(panel: WebviewPanel): WebviewPanel {
+    panel.webview.options = this.#options;
     panel.webview.onDidReceiveMessage((message) =>
       this.#receive(message).catch((error) => notify("error", messageOf(error))),
     );

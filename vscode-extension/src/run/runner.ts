@@ -8,7 +8,6 @@ import {
   type TextDocument,
   Uri,
   window,
-  workspace,
 } from "vscode";
 import { DiagnosticSeverity } from "vscode-languageclient";
 import { nameOf, reveal } from "../models.ts";
@@ -18,6 +17,10 @@ import type { RunOptions, RunRequest, RunResult } from "../protocol.ts";
 import type { Server } from "../server/server.ts";
 import { messageOf, withoutLinks } from "../text.ts";
 import { askSeedAndReplicates, askSimulation, optionsFromSettings } from "./options.ts";
+import { isAllowedToRun } from "./trust.ts";
+
+/** A trial that has run this long is stopped for a newer one. A shorter one may as well finish. */
+const TRIAL_PATIENCE_MS = 250;
 
 export class Runner {
   active: { uri: string; name: string; percentage: number } | undefined;
@@ -31,12 +34,26 @@ export class Runner {
   /** What was last chosen for each model. It holds until it is chosen again. */
   readonly #chosen = new Map<string, RunOptions>();
   #printed = "";
+  #request: RunRequest | undefined;
+  /** The newest values of the sliders, while the trial before them ends. */
+  #nextTrial: RunRequest | undefined;
+  #trialBegan: number | undefined;
 
   constructor(server: Server, results: ResultsPanel, output: OutputChannel) {
     this.#server = server;
     this.#results = results;
     this.#output = output;
+    server.onDidPreview((preview) => {
+      const request = this.#request;
+      if (request?.uri !== preview.uri) return;
+      const replicates = request.replicates ?? 1;
+      results.preview(Uri.parse(request.uri), request.simulation ?? null, {
+        ...preview,
+        replicates,
+      });
+    });
     server.onDidPrint((text) => {
+      if (this.#trialBegan !== undefined) return;
       if (!this.#printed) output.show(true);
       this.#printed = text;
       output.append(text);
@@ -45,13 +62,8 @@ export class Runner {
 
   /** Runs with the usual seed and replicates or, with `ask`, lets the user choose them. */
   async run(model: TextDocument, given: RunOptions = {}, ask = false): Promise<void> {
-    if (!workspace.isTrusted) {
-      return notify("warning", "Models are not run in a folder that you have not trusted.", {
-        "Manage Trust": () => commands.executeCommand("workbench.trust.manage"),
-      });
-    }
-    if (!(await this.#server.ready())) return;
-    const request = await this.#request(model, given, ask);
+    if (!isAllowedToRun() || !(await this.#server.ready())) return;
+    const request = await this.#requestFor(model, given, ask);
     if (!request) return;
     if (this.active) {
       return notify("information", `${this.active.name} is still running.`, {
@@ -60,10 +72,38 @@ export class Runner {
     }
     const name = nameOf(model.uri);
     try {
-      this.#report(model.uri, await this.#execute(request, name));
+      await this.#report(model.uri, await this.#execute(request, name));
     } catch (error) {
       this.#say(messageOf(error));
       notify("error", `${name} could not be run: ${messageOf(error)}`);
+    }
+  }
+
+  /** Runs with other values, quietly. Of several that come quickly, only the newest is run. */
+  async try(request: RunRequest): Promise<void> {
+    if (!isAllowedToRun()) return;
+    this.#nextTrial = request;
+    if (this.#trialBegan !== undefined) {
+      const began = this.#trialBegan;
+      const overtaken = () => this.#trialBegan === began && this.#nextTrial;
+      const wait = began + TRIAL_PATIENCE_MS - Date.now();
+      setTimeout(() => overtaken() && this.#server.execute("ecolsp.stop", request), wait);
+      return;
+    }
+    this.#trialBegan = Date.now();
+    try {
+      await this.stop();
+      while (this.#nextTrial) {
+        const trial: RunRequest = this.#nextTrial;
+        [this.#request, this.#nextTrial, this.#trialBegan] = [trial, undefined, Date.now()];
+        const result = await this.#server.execute("ecolsp.run", { ...trial, live: true }, () => {});
+        if (!result.cancelled)
+          await this.#results.add(Uri.parse(trial.uri), result, trial.settings);
+      }
+    } catch (error) {
+      notify("error", `The model could not be run: ${messageOf(error)}`);
+    } finally {
+      this.#trialBegan = undefined;
     }
   }
 
@@ -76,7 +116,7 @@ export class Runner {
     this.#chosen.clear();
   }
 
-  async #request(
+  async #requestFor(
     model: TextDocument,
     given: RunOptions,
     ask: boolean,
@@ -104,25 +144,30 @@ export class Runner {
       title: withoutLinks(title),
       cancellable: true,
     };
+    this.#request = request;
     this.#setActive(active);
     this.#output.clear();
     this.#say(title);
     try {
       return await window.withProgress(options, (progress, token) => {
         token.onCancellationRequested(() => this.stop());
-        return this.#server.execute("ecolsp.run", request, ({ message, percentage }) => {
-          const increment = (percentage ?? active.percentage) - active.percentage;
-          active.percentage += increment;
-          progress.report({ message: withoutLinks(message ?? ""), increment });
-          this.#changed.fire();
-        });
+        return this.#server.execute(
+          "ecolsp.run",
+          { ...request, live: true },
+          ({ message, percentage }) => {
+            const increment = (percentage ?? active.percentage) - active.percentage;
+            active.percentage += increment;
+            progress.report({ message: withoutLinks(message ?? ""), increment });
+            this.#changed.fire();
+          },
+        );
       });
     } finally {
       this.#setActive(undefined);
     }
   }
 
-  #report(model: Uri, result: RunResult): void {
+  async #report(model: Uri, result: RunResult): Promise<void> {
     const errors = result.diagnostics.filter((each) => each.severity === DiagnosticSeverity.Error);
     for (const { uri, range, message } of errors) {
       const { line, character } = range.start;
@@ -133,7 +178,7 @@ export class Runner {
     if (result.cancelled) return;
 
     const drawable = result.series.length + result.maps.length > 0;
-    if (drawable) this.#results.add(model, result);
+    await this.#results.add(model, result);
     if (!result.ok) {
       const [first] = errors;
       notify("error", result.message, first && { "Go to the Line": () => reveal(first) });

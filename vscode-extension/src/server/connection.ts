@@ -15,8 +15,10 @@ import {
   WorkDoneProgress,
   type WorkDoneProgressReport,
 } from "vscode-languageclient/node";
+import { RULE_LINK } from "../help.ts";
 import { LANGUAGES } from "../models.ts";
 import { notify } from "../notify.ts";
+import type { Preview } from "../protocol.ts";
 
 /** A first start can be very slow where a virus scanner reads every library. */
 const START_PATIENCE_MS = 120_000;
@@ -27,6 +29,7 @@ export type OnProgress = (report: WorkDoneProgressReport) => void;
 export interface Listener {
   command: Middleware["executeCommand"];
   printed(text: string): void;
+  previewed(preview: Preview): void;
   /** The process ended by itself, after a good start. */
   crashed(): void;
 }
@@ -63,6 +66,8 @@ export class Connection {
         ["file", "untitled"].map((scheme) => ({ language, scheme })),
       ),
       outputChannel: log,
+      initializationOptions: { ruleLink: RULE_LINK, filePicker: true, debugger: true },
+      synchronize: { configurationSection: "ecolsp" },
       initializationFailedHandler: () => false,
       errorHandler: { error: () => ({ action: ErrorAction.Continue, handled: true }), closed },
       middleware: { executeCommand: listener.command },
@@ -70,6 +75,7 @@ export class Connection {
     this.#client.onNotification("ecolsp/output", ({ text }: { text: string }) =>
       listener.printed(text),
     );
+    this.#client.onNotification("ecolsp/preview", listener.previewed);
     // These can quote a model, and the library would let the quotation hold a link to a command.
     this.#client.onNotification(ShowMessageNotification.type, ({ type, message }) =>
       notify(type <= MessageType.Warning ? "warning" : "information", message),

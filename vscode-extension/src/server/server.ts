@@ -2,7 +2,7 @@
 
 import { commands, EventEmitter, type LogOutputChannel } from "vscode";
 import { notify } from "../notify.ts";
-import type { Commands } from "../protocol.ts";
+import type { Commands, Preview } from "../protocol.ts";
 import { messageOf } from "../text.ts";
 import { Connection, type OnProgress } from "./connection.ts";
 import type { Found } from "./locate.ts";
@@ -25,6 +25,8 @@ export class Server {
   readonly onDidChange = this.#changed.event;
   readonly #printed = new EventEmitter<string>();
   readonly onDidPrint = this.#printed.event;
+  readonly #previewed = new EventEmitter<Preview>();
+  readonly onDidPreview = this.#previewed.event;
 
   readonly #setup: Setup;
   readonly #log: LogOutputChannel;
@@ -99,6 +101,7 @@ export class Server {
         return handler ? handler(words[0]) : next(name, words);
       },
       printed: (text) => this.#printed.fire(text),
+      previewed: (preview) => this.#previewed.fire(preview),
       crashed: () => this.#recover(),
     });
     await this.#connection.start();

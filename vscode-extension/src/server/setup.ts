@@ -57,10 +57,14 @@ export class Setup {
         return { command: environment.command, origin: "private" };
       }
       await findPython(setting("pythonPath"), surroundings());
-      notify("information", "ecolsp checks and runs your models. Install it now?", {
-        Install: () => commands.executeCommand("ecolsp.installServer"),
-        "I Already Have It": () => openSetting("ecolsp.serverPath"),
-      });
+      notify(
+        "information",
+        "ecolsp checks and runs your models. Install it now? It takes about 600 MB.",
+        {
+          Install: () => commands.executeCommand("ecolsp.installServer"),
+          "I Already Have It": () => openSetting("ecolsp.serverPath"),
+        },
+      );
     } catch (error) {
       this.#explain(error);
     }
@@ -87,12 +91,18 @@ export class Setup {
     await window.withProgress(options, (progress, token) => {
       const cancel = new AbortController();
       token.onCancellationRequested(() => cancel.abort());
-      progress.report({ message: "this takes a minute or two" });
+      progress.report({ message: "this takes a minute or two, and about 600 MB" });
+      // How many libraries there will be is not known, so each takes a share of what is left.
+      let left = 100;
+      const advance = (message: string, share: number) => {
+        progress.report({ message, increment: left * share });
+        left *= 1 - share;
+      };
       const hear = (line: string) => {
         this.#log.info(line);
         const library = /^Collecting ([\w.-]+)/.exec(line)?.[1];
-        if (library) progress.report({ message: `fetching ${library}` });
-        if (line.startsWith("Installing collected")) progress.report({ message: "unpacking" });
+        if (library) advance(`fetching ${library}`, 0.04);
+        if (line.startsWith("Installing collected")) advance("unpacking", 0.6);
       };
       return work({ signal: cancel.signal, hear });
     });

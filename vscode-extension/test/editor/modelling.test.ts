@@ -8,6 +8,7 @@ import { CYCLE, MARSH } from "./support/models.ts";
 import { until } from "./support/waiting.ts";
 
 const LINE = { dark: [0x4d, 0xaa, 0xfc], light: [0x09, 0x69, 0xc3] };
+const FIRST_OF_TWO = [0x00, 0x72, 0xb2];
 const PREVIOUS_LINE = [0xf0, 0xa3, 0x5e];
 const VIRIDIS_TOP = [0xfd, 0xe7, 0x25];
 
@@ -46,9 +47,8 @@ editor.step("applies its fix", async () => {
 editor.step("runs the unsaved text from the code lens, and plots each export", async () => {
   await editor.clickLens("Run", editor.page.getByRole("tab", { name: "Results: marsh.josh" }));
   const height = await plot("height");
-  await height.getByText("6 m at step 9").waitFor();
-  await (await plot("east")).getByText("20 m at step 9").waitFor();
-  await until("a line", async () => (await pixelsOf(height.locator("canvas"), LINE.dark)) > 300);
+  await height.getByText("height 6 m east 20 m at step 9").waitFor();
+  await until("a line", async () => (await pixelsOf(height.locator("canvas"), FIRST_OF_TWO)) > 300);
 });
 
 editor.step("shows the map, a cell's value, and any step", async () => {
@@ -62,11 +62,11 @@ editor.step("shows the map, a cell's value, and any step", async () => {
   );
   await map.getByRole("slider").fill("3");
   await map.getByRole("img", { name: "Map of height at step 3, 4 by 3" }).waitFor();
-  await (await plot("height")).getByText("3 m at step 3").waitFor();
+  await (await plot("height")).getByText("height 3 m east 20 m at step 3").waitFor();
   assert.ok((await pixelsOf(canvas, VIRIDIS_TOP)) < 2000, "only the legend keeps that colour");
   await map.getByRole("combobox").selectOption("east");
-  await canvas.hover({ position: { x: 5, y: 25 } });
-  await map.getByText("5 m in column 0, row 0").waitFor();
+  await canvas.hover({ position: { x: 55, y: 25 } });
+  await map.getByText("5 m in cell 0,2 (x 5 m, y 25 m)").waitFor();
   await map.getByTitle("Play or pause").click();
   await map.getByText("Step 9", { exact: true }).waitFor();
 });
@@ -74,7 +74,7 @@ editor.step("shows the map, a cell's value, and any step", async () => {
 editor.step("follows the theme", async () => {
   for (const theme of ["light", "dark"] as const) {
     await editor.useTheme(theme);
-    const canvas = (await plot("height")).locator("canvas");
+    const canvas = (await plot("luck")).locator("canvas");
     await until(`a ${theme} line`, async () => (await pixelsOf(canvas, LINE[theme])) > 300);
     await editor.screenshot(`results-${theme}`);
   }

@@ -49,7 +49,7 @@ editor.step("runs TBSL after a restart, and plots its attributes", async () => {
   await editor.choice("Restart the server").click();
   await editor.command("ecolsp: Run Model");
   await editor.printed("1032").waitFor();
-  await (await editor.panel("results")).getByText("32 at step 5").waitFor();
+  await (await editor.panel("results")).getByText("at turn 5").waitFor();
   await editor.screenshot("tbsl");
 });
 

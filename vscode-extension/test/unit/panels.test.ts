@@ -4,6 +4,7 @@ import { mapCsv, seriesCsv } from "../../src/panels/csv.ts";
 import type { Diagram, GridMap, Series } from "../../src/protocol.ts";
 import { withoutLinks } from "../../src/text.ts";
 import { laidOut, wrapped } from "../../webview/diagram/layout.ts";
+import { flipped, scaleBar, whereIs } from "../../webview/results/geography.ts";
 import { counterpart, extentOf, shown, withUnit } from "../../webview/results/values.ts";
 
 const HEIGHT: Series = {
@@ -54,7 +55,10 @@ describe("values", () => {
       values.map((value) => shown(value)),
       ["0.3", "0", "12.35", "123,457", "1.235e-7", "2e+12", "missing"],
     );
-    assert.deepEqual([withUnit(2, "m"), withUnit(null, "m")], ["2 m", "missing"]);
+    assert.deepEqual([withUnit(2, HEIGHT), withUnit(null, HEIGHT)], ["2 m", "missing"]);
+    assert.equal(withUnit(0.25, { unit: "", percent: true }), "25%");
+    assert.equal(withUnit(1, { unit: "", labels: ["burnt", "forest"] }), "forest");
+    assert.equal(shown(2034), "2034");
   });
 
   it("are compared only in the same unit", () => {
@@ -72,12 +76,29 @@ it("keeps a model's text from becoming a link in a notification", () => {
   assert.equal(withoutLinks("[go](command:a) a[0]"), "[go] (command:a) a[0]");
 });
 
+it("puts north at the top, and places a cell by its centre", () => {
+  const extent = { west: 0, east: 20, south: 0, north: 30, unit: "m", metres: 10, onGlobe: false };
+  const map = { ...COVER, columns: 2, rows: 3, extent };
+  assert.equal(flipped(map, 0), 2);
+  assert.equal(flipped({ ...map, extent: { ...extent, onGlobe: true } }, 0), 0);
+  assert.equal(whereIs(map, { column: 1, row: 0 }), "cell 1,0 (x 15 m, y 5 m)");
+  assert.deepEqual(scaleBar(map), { squares: 0.5, label: "5 m" });
+});
+
 describe("diagram layout", () => {
   const diagram = (ids: string[], pairs: [string, string][]): Diagram => ({
     kind: "states",
     title: "Oak",
     mermaid: "",
-    nodes: ids.map((id) => ({ id, label: id, group: "", initial: false, location: null })),
+    nodes: ids.map((id) => ({
+      id,
+      label: id,
+      group: "",
+      initial: false,
+      kind: "",
+      location: null,
+      extents: [],
+    })),
     edges: pairs.map(([source, target]) => {
       return { source, target, label: "age > 2", inCycle: false, delayed: false, location: null };
     }),

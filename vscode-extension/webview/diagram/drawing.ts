@@ -5,7 +5,7 @@ import { curveBasis, line } from "d3-shape";
 import type { Location } from "vscode-languageclient";
 import type { Diagram } from "../../src/protocol.ts";
 import { html, pen, svg } from "../dom.ts";
-import { type Arrow, type Box, LINE_HEIGHT, laidOut } from "./layout.ts";
+import { type Arrow, type Box, type Group, LINE_HEIGHT, laidOut } from "./layout.ts";
 
 const ruler = pen(html("canvas"));
 const curve = line<Point>()
@@ -24,17 +24,27 @@ function arrowhead(id: string): SVGElement {
   return svg("marker", { id, ...size, ...place }, svg("path", { d: "M0 0.5L10 5L0 9.5z" }));
 }
 
-function drawBox({ node, caption, x, y, width, height }: Box, round: boolean): SVGElement {
+function drawBox({ node, x, y, width, height }: Box, round: boolean): SVGElement {
   const [left, top] = [-width / 2, -height / 2];
   const drawn = svg(
     "g",
     { class: "node", transform: `translate(${x} ${y})`, "aria-label": node.label },
     svg("rect", { x: left, y: top, width, height, rx: round ? 15 : 5 }),
-    svg("text", { y: caption ? 6 : 0 }, node.label),
+    svg("text", {}, node.label),
   );
-  if (caption) drawn.append(svg("text", { class: "caption", y: -9 }, caption));
+  drawn.dataset.kind = node.kind;
   drawn.classList.toggle("initial", node.initial);
   return drawn;
+}
+
+function drawGroup({ name, x, y, width, height }: Group): SVGElement {
+  const [left, top] = [x - width / 2, y - height / 2];
+  return svg(
+    "g",
+    { class: "group" },
+    svg("rect", { x: left, y: top, width, height, rx: 8 }),
+    svg("text", { x: left + 8, y: top + 11 }, name),
+  );
 }
 
 function drawArrow({ edge, points, lines, labelAt }: Arrow): SVGElement {
@@ -60,8 +70,12 @@ function drawArrow({ edge, points, lines, labelAt }: Arrow): SVGElement {
   return drawn;
 }
 
-export function draw(diagram: Diagram, reveal: (location: Location) => void): SVGSVGElement {
-  const { boxes, arrows, width, height } = laidOut(diagram, measure);
+export function draw(
+  diagram: Diagram,
+  reveal: (location: Location) => void,
+  focus: { id: string | undefined; move: (id: string) => void },
+): SVGSVGElement {
+  const { groups, boxes, arrows, width, height } = laidOut(diagram, measure);
 
   function linked(drawn: SVGElement, location: Location | null): SVGElement {
     if (!location) return drawn;
@@ -79,6 +93,8 @@ export function draw(diagram: Diagram, reveal: (location: Location) => void): SV
   const nodes = boxes.map((box) => {
     const { id, location } = box.node;
     const drawn = linked(drawBox(box, diagram.kind === "states"), location);
+    drawn.classList.toggle("focus", id === focus.id);
+    if (focus.id !== undefined) drawn.addEventListener("click", () => focus.move(id));
     const own = edges.filter(({ source, target }) => source === id || target === id);
     drawn.classList.toggle(
       "cycle",
@@ -95,6 +111,7 @@ export function draw(diagram: Diagram, reveal: (location: Location) => void): SV
     "svg",
     { viewBox: `0 0 ${width} ${height}` },
     svg("defs", {}, ...["head", "head-near", "head-cycle"].map(arrowhead)),
+    ...groups.map(drawGroup),
     ...edges.map((edge) => edge.drawn),
     ...nodes,
   );

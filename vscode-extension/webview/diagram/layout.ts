@@ -12,8 +12,6 @@ import type { Diagram, DiagramEdge, DiagramNode } from "../../src/protocol.ts";
 
 export interface Box extends Point {
   node: DiagramNode;
-  /** The group that it belongs to, where the diagram has several. */
-  caption: string;
   width: number;
   height: number;
 }
@@ -25,7 +23,15 @@ export interface Arrow {
   labelAt: Point;
 }
 
+/** The outline of an entity, round its attributes. */
+export interface Group extends Point {
+  name: string;
+  width: number;
+  height: number;
+}
+
 export interface Layout {
+  groups: Group[];
   boxes: Box[];
   arrows: Arrow[];
   width: number;
@@ -52,18 +58,22 @@ function sizeOf(lines: string[], measure: Measure): { width: number; height: num
 }
 
 export function laidOut(diagram: Diagram, measure: Measure): Layout {
-  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
+  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true, compound: true });
   graph.setGraph({ nodesep: 24, edgesep: 16, ranksep: 44, marginx: 28, marginy: 20 });
   // Ids come from the model, and one such as `constructor` is no safe key.
   const keys = new Map(diagram.nodes.map(({ id }, at) => [id, `n${at}`]));
-  const grouped = new Set(diagram.nodes.map(({ group }) => group)).size > 1;
+  const names = [...new Set(diagram.nodes.map(({ group }) => group))];
+  const outlines = (names.length > 1 ? names : []).map((name, at) => {
+    const room: NodeLabel = { width: 0, height: 0 };
+    graph.setNode(`g${at}`, room);
+    return { name, room };
+  });
   const edges = diagram.edges.filter(({ source, target }) => keys.has(source) && keys.has(target));
 
   // Arrows from a box to itself go to its right, in room that is laid out as part of the box.
   const placed = diagram.nodes.map((node, at) => {
-    const caption = grouped ? node.group : "";
-    const width = Math.max(44, measure(node.label, 13), measure(caption, 10)) + 24;
-    const height = caption ? 40 : 30;
+    const width = Math.max(44, measure(node.label, 13)) + 24;
+    const height = 30;
     const loops = edges
       .filter(({ source, target }) => source === node.id && target === node.id)
       .map((edge) => ({ edge, lines: wrapped(edge.label) }));
@@ -76,7 +86,8 @@ export function laidOut(diagram: Diagram, measure: Measure): Layout {
       height: Math.max(height, labels.height),
     };
     graph.setNode(`n${at}`, room);
-    return { node, caption, width, height, loops, labels, room };
+    if (outlines.length) graph.setParent(`n${at}`, `g${names.indexOf(node.group)}`);
+    return { node, width, height, loops, labels, room };
   });
   const routed = edges
     .filter(({ source, target }) => source !== target)
@@ -113,7 +124,13 @@ export function laidOut(diagram: Diagram, measure: Measure): Layout {
     });
   });
   const { width = 0, height = 0 } = graph.graph();
-  return { boxes, arrows: [...between, ...round], width, height };
+  const groups = outlines.map(({ name, room }) => ({
+    ...room,
+    name,
+    x: room.x ?? 0,
+    y: room.y ?? 0,
+  }));
+  return { groups, boxes, arrows: [...between, ...round], width, height };
 }
 
 /** Where a line from the middle of the box to a point leaves the box. */

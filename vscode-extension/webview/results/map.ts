@@ -1,11 +1,13 @@
 /** The map card: a choice of export, the grid at one step, and a slider through the steps. */
 
 import { bisectCenter } from "d3-array";
+import { framesOf } from "../../src/panels/frames.ts";
 import type { GridMap } from "../../src/protocol.ts";
 import { button, html, svg } from "../dom.ts";
+import { type Cell, flipped, whereIs } from "./geography.ts";
 import { type Frame, type Placed, paint } from "./heatmap.ts";
 import type { Theme } from "./theme.ts";
-import { counterpart, extentOf, isVaried, withUnit } from "./values.ts";
+import { counterpart, extentOf, isVaried, moment, withUnit } from "./values.ts";
 
 const PLAY = "M4 2.5v11l9-5.5z";
 const PAUSE = "M4 3h3v10H4zM9 3h3v10H9z";
@@ -14,6 +16,8 @@ const FRAME_MS = 120;
 export class MapCard {
   readonly canvas = html("canvas", { role: "img" });
   readonly element: HTMLElement;
+  /** The square that was clicked. */
+  chosen: Cell | undefined;
 
   readonly #choice = html("select", { "aria-label": "Export on the map" });
   readonly #slider = html("input", { type: "range", class: "grow", "aria-label": "Step" });
@@ -30,7 +34,11 @@ export class MapCard {
   #wanted = Number.POSITIVE_INFINITY;
   #timer: number | undefined;
 
-  constructor(tools: HTMLElement[], moved: (step: number | undefined) => void) {
+  constructor(
+    tools: HTMLElement[],
+    moved: (step: number | undefined) => void,
+    changed: () => void,
+  ) {
     this.#moved = moved;
     const icon = svg("svg", { viewBox: "0 0 16 16" }, this.#icon);
     const play = button(icon, "Play or pause", () => this.#togglePlay(), "play");
@@ -41,10 +49,18 @@ export class MapCard {
       this.#drawing,
       html("div", { class: "row" }, play, this.#slider, this.#label),
     );
-    this.#choice.addEventListener("change", () => this.#rescale());
+    this.#choice.addEventListener("change", () => {
+      this.#rescale();
+      changed();
+    });
+    this.canvas.addEventListener("click", (event) => {
+      this.chosen = this.#cellAt(event.offsetX, event.offsetY)?.cell;
+      this.#paint();
+      changed();
+    });
     this.#slider.addEventListener("input", () => this.#turnTo(this.#slider.valueAsNumber));
     this.canvas.addEventListener("mousemove", (event) => {
-      this.#readout.textContent = this.#cellAt(event.offsetX, event.offsetY);
+      this.#readout.textContent = this.#cellAt(event.offsetX, event.offsetY)?.reading ?? "";
     });
     this.canvas.addEventListener("mouseleave", () => this.#readout.replaceChildren());
     window.addEventListener("resize", () => this.#paint());
@@ -76,12 +92,25 @@ export class MapCard {
     this.#rescale();
   }
 
+  /** Paints each of at most so many steps in turn, and then the present one again. */
+  *everyStep(most: number): Generator<HTMLCanvasElement> {
+    const [present, last] = [this.#slider.valueAsNumber, Number(this.#slider.max)];
+    const stride = Math.ceil((last + 1) / most);
+    for (let index = last % stride; index <= last; index += stride) {
+      this.#turnTo(index);
+      yield this.canvas;
+    }
+    this.#turnTo(present);
+  }
+
   get #previous(): GridMap | undefined {
     return this.map && counterpart(this.map, this.#runs?.previous);
   }
 
   #rescale(): void {
-    const steps = this.map?.steps ?? [];
+    const { steps = [], columns = 0, rows = 0 } = this.map ?? {};
+    if (this.chosen && (this.chosen.column >= columns || this.chosen.row >= rows))
+      this.chosen = undefined;
     this.#extent = extentOf([this.map ?? [], this.#previous ?? []].flat());
     this.#slider.max = String(steps.length - 1);
     this.#slider.value = String(bisectCenter(steps, Math.min(this.#wanted, steps.at(-1) ?? 0)));
@@ -116,7 +145,13 @@ export class MapCard {
     if (map && step !== undefined && this.#runs) {
       const frame = (of: GridMap, title: string): Frame => {
         const at = bisectCenter(of.steps, step);
-        return { map: of, values: of.frames[at] ?? [], caption: `${title}, step ${of.steps[at]}` };
+        const caption = `${title}, ${moment(of, at)}`;
+        return {
+          map: of,
+          values: framesOf(of)[at] ?? [],
+          caption,
+          chosen: of === map ? this.chosen : undefined,
+        };
       };
       const previous = this.#previous;
       const frames = [
@@ -125,23 +160,24 @@ export class MapCard {
       ];
       const room = {
         width: this.#drawing.clientWidth,
-        height: Math.min(Math.max(innerHeight * 0.3, 160), 480),
+        height: Math.min(Math.max(innerHeight * 0.32, 160), 480),
       };
       this.#placed = paint(this.canvas, frames, this.#extent, room, this.#runs.theme);
-      this.#label.textContent = `Step ${step}`;
+      this.#label.textContent = map.dates?.[this.#slider.valueAsNumber] ?? `Step ${step}`;
       this.#slider.ariaValueText = String(step);
       this.canvas.ariaLabel = `Map of ${map.name} at step ${step}, ${map.columns} by ${map.rows}`;
     }
     this.#moved(step);
   }
 
-  #cellAt(x: number, y: number): string {
-    for (const { map, values, left, top, cell } of this.#placed) {
-      const [column, row] = [Math.floor((x - left) / cell), Math.floor((y - top) / cell)];
-      if (column < 0 || column >= map.columns || row < 0 || row >= map.rows) continue;
-      const value = withUnit(values[row * map.columns + column], map.unit);
-      return `${value} in column ${column}, row ${row}`;
+  #cellAt(x: number, y: number): { cell: Cell; reading: string } | undefined {
+    for (const { map, values, left, top, cell: size } of this.#placed) {
+      const [column, line] = [Math.floor((x - left) / size), Math.floor((y - top) / size)];
+      if (column < 0 || column >= map.columns || line < 0 || line >= map.rows) continue;
+      const cell = { column, row: flipped(map, line) };
+      const value = withUnit(values[cell.row * map.columns + column], map);
+      return { cell, reading: `${value} in ${whereIs(map, cell)}` };
     }
-    return "";
+    return undefined;
   }
 }

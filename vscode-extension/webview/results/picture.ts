@@ -6,6 +6,8 @@ import { sharpness, type Theme } from "./theme.ts";
 export interface Figure {
   title: string;
   canvas: HTMLCanvasElement;
+  /** Written in its colours in place of the title. */
+  key?: Caption[];
 }
 
 export interface Caption {
@@ -61,9 +63,13 @@ export function picture(
   });
   rows.forEach((row, down) => {
     const y = sum([heading, ...heights.slice(0, down)]);
-    row.forEach(({ title, canvas }, across) => {
+    row.forEach(({ title, canvas, key }, across) => {
       const x = sum(row.slice(0, across).map(widthOf));
-      write(title, bold, theme.text, x, y);
+      let end = x;
+      for (const { text, colour } of key?.length ? key : [{ text: title, colour: theme.text }]) {
+        write(text, bold, colour, end, y);
+        end += context.measureText(text).width + MARGIN;
+      }
       context.drawImage(
         canvas,
         x,

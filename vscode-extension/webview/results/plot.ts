@@ -1,8 +1,7 @@
-/** One export over time: its mean, the band of its replicates, and the previous run. */
+/** Exports over time on one pair of axes, with the previous run dashed. */
 
 import {
   Chart,
-  type ChartDataset,
   Filler,
   LinearScale,
   LineController,
@@ -10,82 +9,78 @@ import {
   type Plugin,
   PointElement,
   Tooltip,
-  type TooltipItem,
 } from "chart.js";
 import { bisectCenter, ticks as roundNumbers } from "d3-array";
 import type { Series } from "../../src/protocol.ts";
 import { html } from "../dom.ts";
+import { type Line, lineWithBand, type Point, stackedPart } from "./datasets.ts";
 import { faded, sharpness, type Theme } from "./theme.ts";
-import { shown, tick, withUnit } from "./values.ts";
+import { counterpart, moment, shortened, tick, withUnit } from "./values.ts";
 
 Chart.register(Filler, LinearScale, LineController, LineElement, PointElement, Tooltip);
 
-type Point = { x: number; y: number | null };
-type Line = ChartDataset<"line", Point[]>;
-
-const LINES_OF_A_RUN = 3;
-
-function lines(series: Series, label: string, colour: string, dashes: number[]): Line[] {
-  const { steps, mean, low, high } = series;
-  const points = (values: Series["mean"]) => steps.map((x, at) => ({ x, y: values[at] ?? null }));
-  const edge = { borderWidth: 0, pointRadius: 0, pointHoverRadius: 0, order: 1 };
-  // A value with no neighbour makes no line, so it gets a dot.
-  const alone = (at: number) => (mean[at - 1] ?? mean[at + 1] ?? null) === null;
-  return [
-    {
-      label,
-      data: points(mean),
-      borderColor: colour,
-      backgroundColor: colour,
-      hoverBorderColor: colour,
-      hoverBackgroundColor: colour,
-      borderWidth: dashes.length ? 1.5 : 2,
-      borderDash: dashes,
-      borderJoinStyle: "round",
-      pointRadius: ({ dataIndex }) => (alone(dataIndex) ? 3 : 0),
-      pointHoverRadius: 3,
-      clip: false,
-    },
-    { ...edge, data: points(low) },
-    {
-      ...edge,
-      data: points(high),
-      fill: "-1",
-      backgroundColor: faded(colour, dashes.length ? 0.14 : 0.24),
-    },
-  ];
-}
-
 function reading(series: Series, at: number): string {
   const [low, high] = [series.low[at], series.high[at]];
-  const band = low === high ? "" : ` (${shown(low)} to ${shown(high)})`;
-  return withUnit(series.mean[at], series.unit) + band;
+  const band = low === high ? "" : ` (${withUnit(low, series)} to ${withUnit(high, series)})`;
+  return withUnit(series.mean[at], series) + band;
 }
 
 export class Plot {
   readonly canvas = html("canvas", { role: "img" });
   readonly element: HTMLElement;
-  readonly series: Series;
-  readonly #value = html("span", { class: "value muted" });
+  readonly title: string;
+  readonly first: Series;
+  readonly #group: Series[];
+  readonly #colours: string[];
+  readonly #values = html("div", { class: "values muted" });
   #chart: Chart<"line", Point[]> | undefined;
   #step: number | undefined;
 
-  constructor(series: Series, tools: HTMLElement) {
-    this.series = series;
-    const title = html("h2", { title: series.name }, series.name);
+  constructor(group: [Series, ...Series[]], colours: string[], tools: HTMLElement[]) {
+    [this.first] = group;
+    this.#group = group;
+    this.#colours = colours;
+    this.title = this.first.whole ?? group.map(({ name }) => name).join(", ");
+    const title = html("h2", { title: this.title }, shortened(this.title));
     this.element = html(
       "section",
       { class: "card plot" },
-      html("div", { class: "row" }, html("div", { class: "grow" }, title, this.#value), tools),
+      html("div", { class: "row" }, html("div", { class: "grow" }, title), ...tools),
+      this.#values,
       html("div", { class: "drawing" }, this.canvas),
     );
     this.#describe();
   }
 
+  /** Each line with its colour, where there are several to tell apart. */
+  get key(): { text: string; colour: string }[] {
+    const isAlone = this.#group.length === 1 && !this.first.whole;
+    return isAlone
+      ? []
+      : this.#group.map(({ name, label }, at) => ({
+          text: label ?? name,
+          colour: this.#colours[at] ?? "",
+        }));
+  }
+
+  #datasets(theme: Theme, previous: Series[] | undefined): Line[] {
+    const { key } = this;
+    return this.#group.flatMap((series, at) => {
+      const [own, before] = [key[at], counterpart(series, previous)];
+      if (series.whole) return stackedPart(series, own?.colour ?? theme.current, at === 0);
+      const earlier = own ? `${own.text}, previous` : "Previous";
+      return [
+        ...lineWithBand(series, own?.text ?? "This run", own?.colour ?? theme.current, false),
+        ...(before ? lineWithBand(before, earlier, own?.colour ?? theme.previous, true) : []),
+      ];
+    });
+  }
+
   /** Call once it is on the page, since Chart.js takes its size from there. */
-  draw(theme: Theme, previous: Series | undefined, picked: (step: number) => void): void {
-    const { series } = this;
-    const runs = previous ? [series, previous] : [series];
+  draw(theme: Theme, previous: Series[] | undefined, picked: (step: number) => void): void {
+    const series = this.first;
+    const datasets = this.#datasets(theme, previous);
+    const dateOf = (step: number) => series.dates?.[series.steps.indexOf(step)];
     const font = { family: theme.font, size: 11 };
     const axis = (text: string) => ({
       type: "linear" as const,
@@ -95,19 +90,13 @@ export class Plot {
     });
     const ticks = { color: theme.muted, font, maxTicksLimit: 6, maxRotation: 0 };
 
-    this.canvas.ariaLabel = [
-      `${series.name} over time`,
-      `from ${reading(series, 0)} to ${reading(series, series.steps.length - 1)}`,
-      ...(previous ? [`previously to ${reading(previous, previous.steps.length - 1)}`] : []),
-    ].join(", ");
+    const courses = datasets.flatMap(({ label, series: each }) =>
+      each ? `${label} from ${reading(each, 0)} to ${reading(each, each.steps.length - 1)}` : [],
+    );
+    this.canvas.ariaLabel = `${this.title} over time: ${courses.join("; ")}`;
     this.#chart = new Chart<"line", Point[]>(this.canvas, {
       type: "line",
-      data: {
-        datasets: [
-          ...lines(series, "This run", theme.current, []),
-          ...(previous ? lines(previous, "Previous", theme.previous, [5, 3]) : []),
-        ],
-      },
+      data: { datasets },
       plugins: [this.#cursor(theme)],
       options: {
         animation: false,
@@ -119,15 +108,28 @@ export class Plot {
         onClick: ({ x }, _, { scales }) => picked(scales.x?.getValueForPixel(x ?? 0) ?? 0),
         scales: {
           x: {
-            ...axis("step"),
+            ...axis(series.dates ? "date" : (series.clock ?? "step")),
             bounds: "data",
             afterBuildTicks: (scale) => {
-              const steps = roundNumbers(scale.min, scale.max, Math.max(3, scale.maxWidth / 70));
+              const steps = roundNumbers(
+                scale.min,
+                scale.max,
+                Math.max(3, scale.maxWidth / (series.dates ? 120 : 70)),
+              );
               scale.ticks = steps.filter(Number.isInteger).map((value) => ({ value }));
             },
-            ticks: { ...ticks, maxTicksLimit: undefined, callback: String },
+            ticks: {
+              ...ticks,
+              maxTicksLimit: undefined,
+              callback: (step) => (series.dates ? dateOf(+step) : String(step)),
+            },
           },
-          y: { ...axis(series.unit), ticks: { ...ticks, callback: (value) => tick(+value) } },
+          y: {
+            ...axis(series.percent ? "" : series.unit),
+            stacked: Boolean(series.whole),
+            ...(series.whole && { min: 0, max: series.percent ? 1 : undefined }),
+            ticks: { ...ticks, callback: (value) => tick(+value, series.percent) },
+          },
         },
         plugins: {
           tooltip: {
@@ -141,13 +143,11 @@ export class Plot {
             boxWidth: 8,
             boxHeight: 8,
             boxPadding: 4,
-            filter: ({ datasetIndex }) => datasetIndex % LINES_OF_A_RUN === 0,
+            filter: ({ datasetIndex }) => Boolean(datasets[datasetIndex]?.series),
             callbacks: {
-              title: ([first]) => `Step ${first?.parsed.x}`,
-              label: ({ dataset, datasetIndex, dataIndex }: TooltipItem<"line">) => {
-                const run = runs[datasetIndex / LINES_OF_A_RUN] ?? series;
-                return `${dataset.label}: ${reading(run, dataIndex)}`;
-              },
+              title: ([first]) => moment(series, bisectCenter(series.steps, first?.parsed.x ?? 0)),
+              label: ({ dataset, datasetIndex, dataIndex }) =>
+                `${dataset.label}: ${reading(datasets[datasetIndex]?.series ?? series, dataIndex)}`,
             },
           },
         },
@@ -167,9 +167,21 @@ export class Plot {
   }
 
   #describe(): void {
-    const { steps, mean, unit } = this.series;
-    const at = this.#step === undefined ? steps.length - 1 : bisectCenter(steps, this.#step);
-    this.#value.textContent = `${withUnit(mean[at], unit)} at step ${steps[at]}`;
+    const { first, key } = this;
+    const last = first.steps.length - 1;
+    const at = this.#step === undefined ? last : bisectCenter(first.steps, this.#step);
+    const values = this.#group.map((series, index) => {
+      const [own, value] = [key[index], withUnit(series.mean[at], series)];
+      if (!own) return html("span", {}, `${value} `);
+      const entry = html(
+        "span",
+        { class: "key", title: own.text },
+        `${shortened(own.text, 28)} ${value} `,
+      );
+      entry.style.setProperty("--current", own.colour);
+      return entry;
+    });
+    this.#values.replaceChildren(...values, html("span", {}, `at ${moment(first, at)}`));
   }
 
   #cursor(theme: Theme): Plugin<"line"> {

@@ -95,6 +95,9 @@ def code_lenses(session: Session, params: lsp.CodeLensParams) -> list[lsp.CodeLe
             argument = {"uri": uri, "simulation": simulation} if simulation else {"uri": uri}
             run = lsp.Command("Run", "ecolsp.run", arguments=[argument])
             lenses.append(lsp.CodeLens(session.range(span), run))
+            if session.preferences.debugger:
+                debug = lsp.Command("Debug", "ecolsp.debugModel", arguments=[argument])
+                lenses.append(lsp.CodeLens(session.range(span), debug))
     for span, diagram in hints.state_diagrams(view):
         argument = {"uri": uri, "title": diagram.title}
         show = lsp.Command("Show diagram", "ecolsp.diagrams", arguments=[argument])

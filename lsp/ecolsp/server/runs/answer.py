@@ -36,6 +36,18 @@ def job_for(session: Session, argument: Argument) -> Job:
     return Job(view.language.name, view.path, session.workspace.texts(), folder, options, live)
 
 
+def question_of(argument: Argument) -> dict[str, object]:
+    column, row, depth = (argument.number(name, least=0) for name in ("column", "row", "depth"))
+    return {
+        "name": argument.text("name"),
+        "step": argument.optional("step", int),
+        "cell": None if column is None or row is None else (column, row),
+        "agent": argument.number("agent", least=0),
+        "first": argument.optional("first", str),
+        "depth": 3 if depth is None else min(depth, 100),
+    }
+
+
 def remember(session: Session, path: str, result: RunResult) -> None:
     """Keeps what hovers and diagnostics will need, as the latest of the runs."""
     session.runs.pop(path, None)

@@ -8,11 +8,13 @@ import sys
 import threading
 import time
 import traceback
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from queue import SimpleQueue
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
+from ecolang.core.diagnostics import has_errors
 from ecolang.core.memo import Memo
 from ecolang.core.reader import ReadError
 from ecolang.languages import language_named
@@ -20,6 +22,7 @@ from ecolsp.server.processes import kill_family
 from ecolsp.server.runs.messages import HEADER_BYTES, STOPPED, Ended, Job, Stop
 from ecolsp.server.runs.relay import Relay
 from ecolsp.shared.streams import claim_standard_streams
+from ecorun.checking import CheckedModel, check_for_run
 from ecorun.job import RunResult, UsageError
 from ecorun.process import dedicate_process
 from ecorun.reader import DataReader
@@ -68,6 +71,13 @@ def _run(job: Job, relay: Relay, memo: Memo) -> Ended:
     try:
         os.chdir(job.working_folder if os.path.isdir(job.working_folder) else os.curdir)
         reader = DataReader(job.texts, job.working_folder)
+        if job.question is not None:
+            return _explained(
+                job,
+                job.question,
+                check_for_run(language, job.path, reader, job.options, memo),
+                relay,
+            )
         return Ended(run(language, job.path, reader, job.options, relay, memo))
     except UsageError as error:
         return Ended(RunResult(), str(error))
@@ -78,6 +88,18 @@ def _run(job: Job, relay: Relay, memo: Memo) -> Ended:
     except Exception as error:
         traceback.print_exc()
         return Ended(RunResult(), f"ecolsp met a fault of its own ({error!r}); its log has more")
+
+
+def _explained(job: Job, question: Mapping[str, Any], checked: CheckedModel, relay: Relay) -> Ended:
+    from ecorun.josh.why.question import NoAnswerError, Question, answer
+
+    if job.language != "josh" or has_errors(checked.analysis.diagnostics):
+        raise UsageError("only a Josh model with no errors can be asked why")
+    try:
+        found = answer(checked, job.options, Question(**question), relay.progress)
+    except NoAnswerError as error:
+        raise UsageError(str(error)) from error
+    return Ended(RunResult(), explanation=found.as_json())
 
 
 def _listen(incoming: BinaryIO, outgoing: BinaryIO, jobs: SimpleQueue[tuple[Job, Relay]]) -> None:

@@ -2,7 +2,8 @@
 
 import asyncio
 import os
-from dataclasses import dataclass, field
+from collections.abc import Coroutine
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from lsprotocol import types as lsp
@@ -13,7 +14,7 @@ from ecolsp.server.client import Client
 from ecolsp.server.commands import Argument
 from ecolsp.server.connection import Connection
 from ecolsp.server.publisher import Publisher
-from ecolsp.server.runs.answer import answer, job_for, remember
+from ecolsp.server.runs.answer import answer, job_for, question_of, remember
 from ecolsp.server.runs.drawable import drawable
 from ecolsp.server.runs.messages import Ended, Event, Job, Output, Progress, Seeded
 from ecolsp.server.runs.process import Children
@@ -45,13 +46,41 @@ class Runs:
         self._publisher = publisher
         self._children = Children()
         self._running: dict[_Run, asyncio.Task[dict[str, object]]] = {}
+        self._latest: dict[str, Job] = {}
 
     async def run(self, argument: Argument, token: lsp.ProgressToken | None) -> dict[str, object]:
         """A cancelled request is answered like any other, with `cancelled` set."""
         run = _Run(argument.text("uri"), token)
         # Asked for now, so that it holds the texts as they were when the request came.
         job = self._worker.do(partial(job_for, argument=argument))
-        task = self._running[run] = asyncio.create_task(self._conduct(run, job))
+        return await self._stoppable(run, self._conduct(run, job))
+
+    async def why(self, argument: Argument) -> dict[str, object]:
+        """Given the seed of the latest run, it asks about that run, even after an edit."""
+        run, question = _Run(argument.text("uri"), None), question_of(argument)
+        job = self._latest.get(run.uri)
+        if job is None or argument.number("seed", least=0) != job.options.seed:
+            try:
+                job = await self._worker.do(partial(job_for, argument=argument))
+            except ReadError as error:
+                return {"ok": False, "message": f"its file cannot be read: {error}", "tree": None}
+        options = replace(job.options, first_replicate=argument.number("replicate", least=0) or 0)
+        job = job._replace(options=options, question=question, live=True)
+
+        async def ask() -> dict[str, object]:
+            ended = await self._children.run(job, lambda _: None, run.stop)
+            return {
+                "ok": not ended.failure,
+                "message": printable(ended.failure),
+                "tree": ended.explanation,
+            }
+
+        return await self._stoppable(run, ask())
+
+    async def _stoppable(
+        self, run: _Run, work: Coroutine[None, None, dict[str, object]]
+    ) -> dict[str, object]:
+        task = self._running[run] = asyncio.create_task(work)
         task.add_done_callback(lambda _: self._running.pop(run))
         try:
             return await asyncio.shield(task)
@@ -88,6 +117,8 @@ class Runs:
         ended = await self._children.run(job, partial(self._hear, run, bar), run.stop)
         result = ended.result
         cancelled = run.stop.is_set() and bool(ended.failure)
+        if not ended.failure:
+            self._latest = {run.uri: job._replace(options=replace(job.options, seed=result.seed))}
         if ended.failure:
             result.simulation, result.replicates = job.options.simulation, job.options.replicates
             result.seed = job.options.seed if run.seed is None else run.seed

@@ -2,7 +2,7 @@
 
 import pickle
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ecorun.job import RunOptions, RunResult
 from ecorun.series import Snapshot
@@ -20,6 +20,8 @@ class Job(NamedTuple):
     options: RunOptions
     live: bool = False
     """Whether results are sent as they come, and the child then waits for another job."""
+    question: Mapping[str, Any] | None = None
+    """If given, the job explains a value. These are the fields of a `Question`."""
 
 
 class Stop(NamedTuple):
@@ -43,6 +45,7 @@ class Ended(NamedTuple):
     result: RunResult
     failure: str = ""
     """Why it could not run, if the result's diagnostics do not say."""
+    explanation: Mapping[str, Any] | None = None
 
 
 Event = Seeded | Progress | Output | Snapshot | Ended

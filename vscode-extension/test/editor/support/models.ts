@@ -16,7 +16,7 @@ start patch Default
   Reeds.init = create 2 count of Reed
   export.height.end = mean(Reeds.height)
   export.east.end = here.x
-  export.luck.end = sample uniform from 0 m to 1 m
+  export.luck.end = sample uniform from 0 to 1
 end patch
 
 start organism Reed
@@ -90,4 +90,21 @@ export const HIVE = `Init hive (("honey", 1));
 Relation Gathers (hive) { Attribute(hive, ("honey", hive->honey * 2)); }
 Turns 5;
 Print(hive->honey + 1000);
+`;
+
+/** Each cell starts with water as deep as its distance east, and loses `drain` at each step. */
+export const WELLS = `start simulation Main
+  grid.size = 10 m
+  grid.low = 0 m latitude, 0 m longitude
+  grid.high = 20 m latitude, 30 m longitude
+  steps.low = 1 count
+  steps.high = 4 count
+end simulation
+
+start patch Default
+  water.init = here.x
+  water.step = prior.water - config site.drain
+  export.water.step = water
+  export.well.step = "dry" if water < 0 m else "wet"
+end patch
 `;
