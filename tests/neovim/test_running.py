@@ -138,3 +138,19 @@ def test_wrong_calls_are_explained(plain_editor):
     ]:
         plain_editor.command(line)
         assert explanation in plain_editor.notice()
+
+
+def test_why_explains_the_latest_run_and_leads_to_the_source(editor):
+    editor.open("heath.josh")
+    editor.run("EcoRun Main seed=7")
+    editor.command("EcoWhy export.height step=2 cell=0,0")
+    until(lambda: any("export.height = 3 m" in line for line in editor.panel("why")))
+    editor.press("gg<CR>")
+    assert "export.height" in editor.nvim.current.line
+
+
+def test_the_adapter_is_registered_if_nvim_dap_is_there(editor):
+    editor.nvim.exec_lua("package.loaded.dap = { adapters = {}, configurations = {} }")
+    editor.open("heath.josh")
+    assert editor.lua("require('dap').adapters.ecolsp.args") == ["debug"]
+    assert editor.lua("require('dap').configurations.josh[1].type") == "ecolsp"

@@ -11,6 +11,7 @@ import { Runner } from "./run/runner.ts";
 import { Server } from "./server/server.ts";
 import { Setup } from "./server/setup.ts";
 import { showStatus } from "./status.ts";
+import { registerIndentation } from "./typing.ts";
 
 let started: Server | undefined;
 
@@ -58,6 +59,7 @@ export function activate(context: ExtensionContext): void {
     showStatus(server, runner),
     ...registerDebugger(server, results),
     ...registerHelp(server),
+    registerIndentation(),
     ...Object.entries(handlers).map(([name, handler]) =>
       commands.registerCommand(`ecolsp.${name}`, handler),
     ),

@@ -47,6 +47,8 @@ class Symbol(NamedTuple):
     renamable: bool = True
     rename_caution: str = ""
     """A sentence about what a rename changes besides the name."""
+    places: tuple[tuple[str, Span], ...] = ()
+    """For a hover: where it is set or changed, each with a few words."""
 
 
 class Role(StrEnum):
@@ -196,6 +198,10 @@ class Facts:
     """Every syntax node, for growing a selection."""
     blocks: list[Span] = field(default_factory=list)
     """The nodes that can be folded."""
+
+    def define(self, symbol: Symbol, name: Span, extent: Span | None) -> None:
+        self.symbols.setdefault(symbol.id, symbol)
+        self.references.append(Reference(name, symbol.id, Role.DEFINE, extent=extent))
 
     @cached_property
     def extractions(self) -> list[Extraction]:

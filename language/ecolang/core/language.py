@@ -83,6 +83,22 @@ class Snippet(NamedTuple):
     body: str
     """With `$1` and `${1:default}` stops."""
     top_level: bool = True
+    within: tuple[str, ...] = ()
+    """The kinds of block in which it belongs. If none are given, any will do."""
+
+
+class Expected(NamedTuple):
+    """What the parser can accept at a place."""
+
+    words: frozenset[str]
+    """Keywords and built-in functions."""
+    takes_name: bool
+    units: tuple[str, ...] = ()
+    """If a unit can stand there, those that are built in."""
+    block: str = ""
+    """The kind of the innermost block that is open there."""
+    closing: str = ""
+    """The line that would end that block, where a line may begin."""
 
 
 class Vocabulary(NamedTuple):
@@ -94,6 +110,10 @@ class Vocabulary(NamedTuple):
     snippets: Sequence[Snippet]
     endings: Sequence[str]
     """Texts that may finish a half-typed line once its brackets are closed, such as `;`."""
+    expected: Callable[[str], Expected | None] = lambda before: None
+    """Takes the text before a word. It gives None if it cannot tell."""
+    role_of: Callable[[str], str] = lambda name: ""
+    """What an attribute is by its name alone, such as `an export`. Empty for an ordinary one."""
 
 
 class Language(NamedTuple):

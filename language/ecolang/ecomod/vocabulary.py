@@ -81,5 +81,5 @@ VOCABULARY = Vocabulary(
         Snippet("while", "while ($1) {\n  $2\n}", False),
         Snippet("if", "if ($1) {\n  $2\n}", False),
     ),
-    endings=(";",),
+    endings=(";", ";;"),
 )

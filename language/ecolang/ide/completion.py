@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ecolang.core.facts import Choice, SymbolKind
-from ecolang.core.language import TokenKind
+from ecolang.core.language import Expected, TokenKind
 from ecolang.core.source import Span
 from ecolang.ide.probe import choice_at, string_around, word_around
 from ecolang.ide.view import View
@@ -30,17 +30,41 @@ def completions(view: View, offset: int, *, asked: bool = True) -> list[Completi
     is_quoted = string_around(view, offset) is not None
     if _takes_no_name(view, offset) or not (asked or is_member or is_quoted):
         return []
-    choice = choice_at(view, offset)
+    is_word = not (is_member or is_quoted)
+    expected = (
+        view.language.vocabulary.expected(view.source.text[: word.start]) if is_word else None
+    )
+    choice = choice_at(view, offset) if expected is None or expected.takes_name else None
     found = list(_names(choice)) if choice else []
-    if not is_member and not is_quoted:
-        found += (snippets := list(_snippets(view, word)))
+    if is_word:
+        found += (snippets := list(_snippets(view, word, expected)))
         is_begun = any(snippet.span != word for snippet in snippets)
-        if choice.open if choice else not is_begun:
+        if expected:
+            found += _units(view, word, expected)
+            found += [Completion(expected.closing, SymbolKind.KEYWORD, word)] * bool(
+                expected.closing
+            )
+            found += (
+                each for each in _words(view, word) if each.name in expected.words and not is_begun
+            )
+        elif choice.open if choice else not is_begun:
             found += _words(view, word)
-    first: dict[tuple[str, str | None], Completion] = {}
+    # A snippet takes the place of the keyword of its name.
+    first: dict[str, Completion] = {}
     for each in found:
-        first.setdefault((each.name, each.snippet), each)
+        first.setdefault(each.name, each)
     return list(first.values())
+
+
+def _units(view: View, word: Span, expected: Expected) -> Iterator[Completion]:
+    """For the places where the half-typed word was taken for something else."""
+    own = (each.name for each in view.facts.symbols.values() if each.kind is SymbolKind.UNIT)
+    typed = view.text_of(word)
+    for name in (
+        (*expected.units, *(each for each in own if each != typed)) if expected.units else ()
+    ):
+        if name.isidentifier():
+            yield Completion(name, SymbolKind.UNIT, word)
 
 
 def _takes_no_name(view: View, offset: int) -> bool:
@@ -72,7 +96,7 @@ def _words(view: View, word: Span) -> Iterator[Completion]:
         yield Completion(keyword, SymbolKind.KEYWORD, word, explanation=explanation)
 
 
-def _snippets(view: View, word: Span) -> Iterator[Completion]:
+def _snippets(view: View, word: Span, expected: Expected | None) -> Iterator[Completion]:
     """For the first word of a line, or for a line that begins their name, as `start or` does."""
     start = view.source.line_starts[view.line_of(word.start)]
     before = view.source.text[start : word.start].lstrip()
@@ -82,6 +106,10 @@ def _snippets(view: View, word: Span) -> Iterator[Completion]:
         block.path == view.path and block.start < span.start and word.end < block.end
         for block in view.facts.blocks
     )
-    for snippet in named:
-        if snippet.top_level != is_inside:
+    block = expected.block if expected else ""
+    if expected:
+        is_inside = bool(block)
+    for snippet in named if before or expected is None or expected.closing or not block else ():
+        is_at_home = not (block and snippet.within) or block in snippet.within
+        if snippet.top_level != is_inside and is_at_home:
             yield Completion(snippet.name, SymbolKind.KEYWORD, span, snippet=snippet.body)

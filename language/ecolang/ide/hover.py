@@ -12,6 +12,8 @@ from ecolang.ide.view import View, length
 Ranges = Mapping[str, tuple[float, float]]
 """The least and greatest values of a run, by symbol id."""
 
+_MOST_PLACES = 10
+
 
 class Hover(NamedTuple):
     span: Span
@@ -19,6 +21,8 @@ class Hover(NamedTuple):
     """One line of code, or nothing."""
     paragraphs: tuple[str, ...]
     """Plain text. It may come from the model, so it must never be read as markup."""
+    places: tuple[tuple[str, Span], ...] = ()
+    """A short list of links."""
 
 
 def hover(view: View, offset: int, ranges: Ranges | None = None) -> Hover | None:
@@ -64,7 +68,7 @@ def _of_name(view: View, reference: Reference, ranges: Ranges) -> Hover:
         paragraphs.append(_range(symbol, *ranges[symbol.id]))
     said = tuple(dict.fromkeys(text for text in paragraphs if text and text != symbol.detail))
     owner = view.facts.symbols.get(symbol.parent or "")
-    return Hover(reference.span, heading(symbol, owner), said)
+    return Hover(reference.span, heading(symbol, owner), said, symbol.places[:_MOST_PLACES])
 
 
 def _writers(view: View, attribute: Symbol) -> str:

@@ -93,6 +93,7 @@ def _attempts(view: View, offset: int) -> Iterator[str]:
         yield head + rest + closers + ending + tail
     if rest:
         yield head + closers + rest + tail
+        yield from (head + ending + rest + tail for ending in endings)
         yield from (head + _closers(view, end) + ending + rest + tail for ending in endings)
 
 

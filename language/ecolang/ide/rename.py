@@ -46,10 +46,13 @@ def rename(view: View, offset: int, name: str) -> list[Edit]:
         if analysis.sources[each.span.path].text[each.span.start : each.span.end] == old
     }
     _check_spelling(view, symbol, name, quoted=_all_quoted(view.workspace, places))
+    _check_role(view, symbol, name)
     edits = [Edit(place, name) for place in sorted(places)]
     for usage in found:
         _check_clashes(usage, name)
         _check_unread(view.workspace, usage.analysis, old)
+        if symbol.kind is SymbolKind.STATE:
+            _check_copies(view.workspace, usage.analysis, {old, name})
         _check_outcome(view.workspace, usage.analysis, edits, name)
     # A file that is known by several paths must be edited only once.
     preferred = view.workspace.preferred_path
@@ -90,6 +93,34 @@ def _check_spelling(view: View, symbol: Symbol, name: str, *, quoted: bool) -> N
         )
     if name in view.language.vocabulary.reserved:
         raise RenameError(f"`{name}` is a reserved word, so it cannot be a name.")
+
+
+def _check_role(view: View, symbol: Symbol, name: str) -> None:
+    if symbol.kind is not SymbolKind.ATTRIBUTE:
+        return
+    old, new = (view.language.vocabulary.role_of(each) for each in (symbol.name, name))
+    if old != new:
+        plain = "an ordinary attribute"
+        raise RenameError(
+            f"`{symbol.name}` is {old or plain}, but `{name}` would be {new or plain}."
+        )
+
+
+def _check_copies(workspace: Workspace, analysis: Analysis, names: set[str]) -> None:
+    """A state is a text, which can be copied, and compared where no reference leads."""
+    understood = {found.span for found in analysis.facts.references}
+    code = {span.path for span in understood if not span.path.endswith(".json")}
+    for path in sorted(code):
+        view = view_of(workspace, path)
+        for token in view.tokens:
+            place = view.source.span(token.start + 1, max(token.end - 1, token.start + 1))
+            is_lookalike = token.kind is TokenKind.STRING and view.text_of(place) in names
+            if is_lookalike and place not in understood:
+                where = f"line {view.line_of(token.start) + 1} of {os.path.basename(path)}"
+                raise RenameError(
+                    f'The text "{view.text_of(place)}" on {where} may be meant as this state, '
+                    "through a copy of it. Rename the state and that text by hand."
+                )
 
 
 def _check_clashes(usage: Usage, name: str) -> None:

@@ -1,8 +1,10 @@
 """Josh's words and forms, explained for hovers, signature help and completion."""
 
-from ecolang.core.language import Signature, Snippet, Vocabulary
+from ecolang.core.language import Expected, Signature, Snippet, Vocabulary
 from ecolang.josh.builtins.distributions import DISTRIBUTIONS, Family
 from ecolang.josh.builtins.functions import CONSTANTS, FUNCTION_NAMES, FUNCTIONS
+from ecolang.josh.program.model import ASSERTION, EXPORT
+from ecolang.josh.simulation.keys import is_setting
 
 RESERVED = frozenset({
     "as", "const", "disturbance", "elif", "else", "end", "if", "limit", "management", "map",
@@ -80,6 +82,11 @@ _EXPRESSIONS = {
     "with": "Comes before the parameters of a distribution, a tolerance, or the first phase.",
 }
 
+_KEYWORDS = {**_STRUCTURE, **_TIME_AND_PLACE, **_EXPRESSIONS}
+_QUALIFIERS = ("current", "prior", "here", "meta", "all")
+_AGENTS = ("organism", "agent", "disturbance", "management")
+_ENTITIES = ("simulation", "patch", "state", *_AGENTS)
+
 
 def _function(name: str) -> Signature:
     """The signature of a function. Where a name has two forms, the help covers both."""
@@ -126,8 +133,20 @@ def _stanza(kind: str, name: str, *lines: str) -> Snippet:
     return Snippet(f"start {kind}", f"start {kind} ${{1:{name}}}\n{body}end {kind}")
 
 
-def _inner(name: str, body: str) -> Snippet:
-    return Snippet(name, body, top_level=False)
+def _inner(name: str, body: str, *within: str) -> Snippet:
+    return Snippet(name, body, False, within)
+
+
+def _expected(before: str) -> Expected | None:
+    from ecolang.josh.syntax.expected import expected_after
+
+    return expected_after(before, _KEYWORDS, (*FUNCTION_NAMES, *CONSTANTS, *_QUALIFIERS))
+
+
+def _role_of(name: str) -> str:
+    if name.startswith((EXPORT, ASSERTION)):
+        return "an export" if name.startswith(EXPORT) else "an assertion"
+    return "a setting" if is_setting(name) or name.startswith("source.") else ""
 
 
 _SNIPPETS = (
@@ -149,23 +168,27 @@ _SNIPPETS = (
     ),
     _stanza("unit", "year", "alias ${2:years}"),
     Snippet("import", 'import "${1:other.josh}"'),
-    _inner("start state", 'start state "${1:adult}"\n\t$0\nend state'),
-    _inner("start init through", 'start init through "${1:planting}"\n\t$0\nend init'),
+    _inner("start state", 'start state "${1:adult}"\n\t$0\nend state', "patch", *_AGENTS),
+    _inner("start init through", 'start init through "${1:planting}"\n\t$0\nend init', *_AGENTS),
     _inner(
         "start spinup",
         "start spinup\n\tduration = ${1:20} years\n"
         "\tyear = sample discrete uniform from ${2:0} years to ${3:10} years\nend spinup",
+        "simulation",
     ),
     _inner(
         "start phases",
         "start phases\n\twith phase ${1:growth}\n\tthen phase ${2:dispersal}\nend phases",
+        "simulation",
     ),
-    _inner("export", "export.${1:name}.step = ${2:0}"),
-    _inner("assert", "assert.${1:name}.step = ${2:true}"),
+    _inner("export", "export.${1:name}.step = ${2:0}", *_ENTITIES),
+    _inner("assert", "assert.${1:name}.step = ${2:true}", *_ENTITIES),
 )
 
 VOCABULARY = Vocabulary(
-    keywords={**_STRUCTURE, **_TIME_AND_PLACE, **_EXPRESSIONS},
+    keywords=_KEYWORDS,
+    expected=_expected,
+    role_of=_role_of,
     reserved=RESERVED,
     signatures=(*map(_function, FUNCTION_NAMES), *_FORMS),
     snippets=_SNIPPETS,

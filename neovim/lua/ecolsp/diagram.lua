@@ -73,17 +73,7 @@ function M.show(buffer, title)
       return notify.info("this file has no states or dependencies to show.")
     end
     local lines, locations = layout(diagrams)
-    local panel = Panel.open("diagram", buffer)
-    panel:set_title("Enter goes to the source, q closes")
-    panel:append(lines)
-    vim.keymap.set("n", "<CR>", function()
-      local location = locations[vim.fn.line(".")]
-      if location then
-        vim.cmd.wincmd("p")
-        vim.lsp.util.show_document(location, client.offset_encoding, { reuse_win = true })
-      end
-    end, { buffer = panel.buffer, desc = "Go to the source" })
-    vim.api.nvim_set_current_win(assert(panel:window()))
+    Panel.open("diagram", buffer):show_links(lines, locations, client.offset_encoding)
   end)
 end
 

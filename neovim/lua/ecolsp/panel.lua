@@ -169,4 +169,21 @@ function Panel:append(lines)
   end
 end
 
+--- Shows lines that lead to places in the source, and moves the cursor to them.
+---@param lines ecolsp.Line[]
+---@param locations table<integer, lsp.Location> by line
+---@param encoding string
+function Panel:show_links(lines, locations, encoding)
+  self:set_title("Enter goes to the source, q closes")
+  self:append(lines)
+  vim.keymap.set("n", "<CR>", function()
+    local location = locations[vim.fn.line(".")]
+    if location then
+      vim.cmd.wincmd("p")
+      vim.lsp.util.show_document(location, encoding, { reuse_win = true })
+    end
+  end, { buffer = self.buffer, desc = "Go to the source" })
+  vim.api.nvim_set_current_win(assert(self:window()))
+end
+
 return Panel

@@ -23,6 +23,13 @@ local WATCH_MS = 250
 ---@type ecolsp.Run?
 local active
 local started = 0
+local latest = {}
+
+--- The seed and the simulation of a file's latest run, if it has had one.
+---@param uri string
+function M.latest(uri)
+  return latest[uri] or {}
+end
 
 ---@return string
 function M.status()
@@ -51,6 +58,7 @@ local function finish(run, answer)
     return
   end
   active = nil
+  latest[run.uri] = { seed = answer.seed, simulation = answer.simulation }
   vim.api.nvim_del_autocmd(run.listener)
   require("ecolsp.quickfix").show(answer.diagnostics or {}, run.client.offset_encoding)
 

@@ -54,6 +54,12 @@ def in_patch(line):
         ("tbsl", POND + 'Attribute(pond, ("fish", pond->d‸\nPrint(pond);', "depth", "While"),
         ("tbsl", POND + 'Attribute(pond, ("‸', "fish depth", "While"),
         ("tbsl", POND + "Attribute(‸", "pond", "fish"),
+        ("josh", tree(*AGED, "a.step = (1 m if here.‸)"), "Trees x", "age"),
+        ("josh", in_patch("More.step = create 12 c‸"), "count Tree", "canopy"),
+        ("josh", in_patch("a.step = count(Trees within 60 m‸"), "m km", "canopy sample"),
+        ("josh", in_patch("a.step = canopy ‸"), "within if and", "canopy sample mean"),
+        ("josh", in_patch("a.step = canopy + ‸"), "canopy sample mean prior", "latitude within"),
+        ("ecomod", hare("for (int i = Habitat.‸) { }"), "size", "hunger"),
         ("tbsl", POND + "Func Mix (a, b) { }\nMix(‸", "pond all", "fish"),
         ("tbsl", POND + "all.‸", "Append Prepend Remove", "fish"),
         ("tbsl", POND + "Func F (p) { Print(p->‸); }\nF(pond);", "fish", "While"),
@@ -149,3 +155,10 @@ def test_offers_nothing_in_comments_numbers_and_plain_text(extension, text):
 def test_an_operator_does_not_open_the_list():
     assert names("tbsl", POND + "If (pond->fish >‸", asked=False) == []
     assert names("tbsl", POND + "If (pond->‸", asked=False) == ["depth", "fish"]
+
+
+def test_an_open_stanza_is_offered_its_own_end_and_sections():
+    found = names("josh", SIMULATION + "start patch Default\n  a.init = 1\n  ‸")
+    assert {"end patch", "start state", "export"} <= set(found)
+    assert not {"start spinup", "start organism", "latitude"} & set(found)
+    assert len(found) == len(set(found))

@@ -124,3 +124,10 @@ def test_finds_where_a_run_can_start(extension, text, expected):
 def test_only_what_has_states_has_a_diagram(extension, text):
     project = Project(extension, text)
     assert [span for span, _ in state_diagrams(project.view)] == project.marked
+
+
+def test_a_hint_does_not_repeat_what_the_attribute_says():
+    project = Project(
+        "josh", tree("a.init = 2 m", "a.step = prior.a * 2", "b.step = a", "b.end = a")
+    )
+    assert [hint.text for hint in inlay_hints(project.view, project.everything)] == ["in m"]

@@ -8,7 +8,7 @@ from tests.support.cursor import PATCH, SIMULATION, Project, hare, tree
 
 def said(project, ranges=None):
     found = hover(*project.cursor, ranges)
-    return "\n".join([found.heading, *found.paragraphs])
+    return "\n".join([found.heading, *found.paragraphs, *(text for text, _ in found.places)])
 
 
 @pytest.mark.parametrize(
@@ -147,3 +147,13 @@ def test_works_in_a_broken_line(line, heading):
 def test_works_beside_a_broken_line():
     project = Project("josh", tree("a.init = 3 km", "b.init = (1 +", "c.init = ‸a"))
     assert "km" in said(project)
+
+
+def test_a_state_says_how_it_is_entered_and_left():
+    stages = ('state.init = "a"', 'start state "a" state.step = "b" end state')
+    project = Project("josh", tree(*stages, 'start state "‸b" state.step = "c" end state'))
+    places = hover(*project.cursor).places
+    assert [(text, project.view.text_of(span)) for text, span in places] == [
+        ('Entered from "a"', "b"),
+        ('Left for "c"', "c"),
+    ]

@@ -35,13 +35,18 @@ CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-
 CONVERTER = converters.get_converter()
 
 
+def only_cautions(message):
+    """A rename may say that it changes draws. Anything else is a fault of the server."""
+    assert "draws are seeded" in message
+
+
 class Typist:
     def __init__(self, path, text, seed):
         self.random = random.Random(f"{SEED} {path.name} {seed}")
         self.path, self.uri, self.text = str(path), path.as_uri(), text
         self.encoding = self.random.choice(list(CODECS))
         client = Client(self.encoding, markdown=True, nested_symbols=True, label_offsets=True)
-        self.session = Session(client, [str(path.parent)], DiskReader(), warn=pytest.fail)
+        self.session = Session(client, [str(path.parent)], DiskReader(), warn=only_cautions)
         self.session.open(lsp.TextDocumentItem(self.uri, "", 0, text))
 
     def type(self, offset, text, pauses):

@@ -59,10 +59,14 @@ for (const { file, opener, comment } of TYPING) {
   });
 }
 
-editor.step("inserts a snippet", async () => {
-  await editor.command("Snippets: Insert Snippet");
-  await editor.choice("Relation").click();
-  await editor.line("Relation Breeds (pond)").waitFor();
+editor.step("inserts a snippet with Tab", async () => {
+  await editor.page.keyboard.press("Control+End");
+  await editor.page.keyboard.type("\nRela");
+  await editor.page
+    .locator(".suggest-widget .monaco-list-row.focused", { hasText: "Relation" })
+    .waitFor();
+  await editor.page.keyboard.press("Tab");
+  await editor.line(/Relation\sFeeds/).waitFor();
 });
 
 for (const { file, box, line } of DIAGRAMS) {

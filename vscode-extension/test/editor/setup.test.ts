@@ -40,7 +40,7 @@ editor.step("with Python, installs its wheel and runs a model", async () => {
   await editor.status("installing").waitFor({ state: "detached", timeout: INSTALLATION_MS });
   assert.match(await editor.serverOrigin(), /the extension's own environment/);
   await editor.command("ecolsp: Run Model");
-  await (await editor.panel("results")).getByText("6 m at step 9", { exact: true }).waitFor();
+  await (await editor.panel("results")).getByText("height 6 m east 20 m at step 9").waitFor();
 });
 
 editor.step("brings its environment up to date when it carries another wheel", async () => {

@@ -42,6 +42,7 @@ export class CellCard {
   readonly #send: (message: FromResults) => void;
   #plot: Plot | undefined;
   #asked: Question | undefined;
+  #about: [GridMap?, Cell?] = [];
   #replicates = 1;
 
   constructor(map: MapCard, send: (message: FromResults) => void) {
@@ -53,9 +54,13 @@ export class CellCard {
     const { map, chosen } = this.#map;
     const [first, ...others] = map && chosen ? courseOf(map, chosen) : [];
     this.#plot?.destroy();
-    this.#asked = undefined;
     this.#replicates = replicates;
-    this.#answer.hidden = true;
+    // An explanation outlasts a change of theme, but not one of the run, the export or the cell.
+    if (map !== this.#about[0] || chosen !== this.#about[1]) {
+      this.#about = [map, chosen];
+      this.#asked = undefined;
+      this.#answer.hidden = true;
+    }
     this.element.hidden = !first;
     if (!first || !map) return;
     const why = button(

@@ -11,9 +11,8 @@ import numpy as np
 from ecolang.core.diagnostics import Diagnostic, Severity
 from ecolang.core.language import Analysis
 from ecolang.josh.analyze import analyze
-from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.model import Program
-from ecolang.josh.program.walk import nodes_of
+from ecolang.josh.program.walk import draws_in
 from ecorun.checking import CheckedModel
 from ecorun.inputs import InputFile
 from ecorun.job import Observer, RunError, RunOptions, UsageError
@@ -75,8 +74,7 @@ class Experiment:
         every = self.first.program.entities.values()
         attributes = (each for entity in every for each in entity.attributes.values())
         handlers = (it for each in attributes for group in each.handlers.values() for it in group)
-        statements = tuple(handler.statements for handler in handlers)
-        return any(isinstance(each, ir.Sample | ir.Realize) for each in nodes_of(statements))
+        return any(draws_in(handler.statements) for handler in handlers)
 
     def record(self) -> Record:
         used = replace(self.options, simulation=self.first.simulation.name)

@@ -1,9 +1,11 @@
 """Gathers the facts about a checked model."""
 
+import re
 from collections.abc import Iterator, Mapping
 from functools import partial
 
 from ecolang.core.facts import Facts, Hint, HintKind, Note, Reference, Role, Symbol, SymbolKind
+from ecolang.core.source import Span
 from ecolang.josh.checked import Checked, is_everywhere
 from ecolang.josh.editor import diagrams, symbols
 from ecolang.josh.editor.choices import Choices
@@ -15,12 +17,10 @@ from ecolang.josh.inference.handlers import check_handler
 from ecolang.josh.inference.record import Record
 from ecolang.josh.inference.values import Ty, describe
 from ecolang.josh.model.declarations import EntityDecl, HandlerDecl, attribute_symbol, state_symbol
-from ecolang.josh.model.summary import sole_value
 from ecolang.josh.program.model import STATE, Simulation
 from ecolang.josh.program.types import Kind
 from ecolang.josh.rules.cycles import Loop
 from ecolang.josh.rules.states import Machine
-from ecolang.josh.syntax import nodes
 from ecolang.josh.units.algebra import show
 
 
@@ -83,10 +83,9 @@ def _add_handler(
         )  # fmt: skip
         extent = span(constant.start, constant.end)
         facts.references.append(Reference(name, constant.symbol, Role.DEFINE, user, extent))
-        if _is_worth_showing(constant.ty):
-            facts.hints.append(
-                Hint(name, f": {show(constant.ty.unit or ())}", describe(constant.ty))
-            )
+        facts.hints += _unit_hint(
+            name, constant.ty, [handler.placed.text[constant.start : constant.end]]
+        )
     for (start, end), ty in record.types.items():
         facts.nodes.append(place := span(start, end))
         if ty.kind is not Kind.UNKNOWN:
@@ -96,11 +95,13 @@ def _add_handler(
         facts.hints.append(
             Hint(span(start, end), f"→ {shown}", f"converted to {shown}", HintKind.CONVERSION)
         )
-    is_spelt_out = isinstance(sole_value(handler.placed.handler), nodes.Number)
-    if entity and _is_worth_showing(record.ty) and not is_spelt_out and not handler.broken:
-        facts.hints.append(
-            Hint(handler.head, f": {show(record.ty.unit or ())}", describe(record.ty))
-        )
+    handlers = (
+        entity.attributes[handler.attribute].handlers
+        if entity and handler.attribute in entity.attributes
+        else []
+    )
+    if handlers[:1] == [handler] and not handler.broken:
+        facts.hints += _unit_hint(handler.head, record.ty, [each.placed.text for each in handlers])
 
 
 def _user(facts: Facts, entity: EntityDecl | None, handler: HandlerDecl) -> str | None:
@@ -108,8 +109,12 @@ def _user(facts: Facts, entity: EntityDecl | None, handler: HandlerDecl) -> str 
     return symbol if symbol in facts.symbols else None
 
 
-def _is_worth_showing(ty: Ty) -> bool:
-    return ty.kind is Kind.NUMBER and bool(ty.unit)
+def _unit_hint(span: Span, ty: Ty, texts: list[str]) -> Iterator[Hint]:
+    """Only a unit that none of the texts spells out is news."""
+    unit = show(ty.unit) if ty.kind is Kind.NUMBER and ty.unit else ""
+    spelt = rf'(?:[\d%]\s*|\bas\s+)"?{re.escape(unit)}s?(?!\w)' if unit != "%" else r"%|\bpercent\b"
+    if unit and not any(re.search(spelt, text) for text in texts):
+        yield Hint(span, f"in {unit}", describe(ty))
 
 
 def _add_states(

@@ -1,13 +1,15 @@
 """The symbols of a model, where each is defined, and what a hover says of it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from ecolang.core.facts import Entry, Facts, Link, Reference, Role, Symbol, SymbolKind
 from ecolang.core.source import Span
 from ecolang.josh.checked import Checked
 from ecolang.josh.data.headers import spelling
 from ecolang.josh.data.reports import file_name
+from ecolang.josh.editor.unit_symbols import add_units, describe_unit
 from ecolang.josh.inference.inputs import config_symbol
+from ecolang.josh.inference.members import TRAITS
 from ecolang.josh.inference.values import describe
 from ecolang.josh.model.declarations import (
     AttributeDecl,
@@ -17,7 +19,6 @@ from ecolang.josh.model.declarations import (
     entity_symbol,
     origin_symbol,
     state_symbol,
-    unit_symbol,
     word_span,
 )
 from ecolang.josh.model.layers import FoundLayer, LayerRequest, layer_symbol
@@ -31,14 +32,12 @@ from ecolang.josh.program.model import (
     Grid,
     Simulation,
 )
+from ecolang.josh.program.walk import draws_in
 from ecolang.josh.rules.states import Machine
 from ecolang.josh.settings.file import setting_symbol
 from ecolang.josh.simulation.keys import is_setting
 from ecolang.josh.syntax.nodes import Text
-from ecolang.josh.units.algebra import show
-from ecolang.josh.units.table import BUILT_IN
 
-_BUILT_IN_UNITS = frozenset(name for main, rest in BUILT_IN.items() for name in (main, *rest))
 _QUALIFIERS = frozenset(("prior", "current", "here", "meta"))
 
 
@@ -56,18 +55,18 @@ def add_definitions(
         for handler in entity.overridden:
             _define_by(facts, attribute_symbol(entity.key, handler.attribute), handler)
         _add_sections(facts, checked, machines[entity.key], owner)
-    _add_units(facts, checked)
+    add_units(facts, checked)
     for path, config in checked.loaded.configs:
         name = config.name.text
         symbol = Symbol(config_symbol(name), name, SymbolKind.FILE, config.location.text)
-        _define(facts, symbol, word_span(path, config.name), Span(path, config.start, config.end))
+        facts.define(symbol, word_span(path, config.name), Span(path, config.start, config.end))
 
 
 def add_implied(facts: Facts, checked: Checked) -> None:
     """The symbols that come into being by being used."""
     for path, file in checked.inputs.settings_files.items():
         for setting in file.settings.values():
-            _define(facts, setting_symbol(path, setting), setting.key_span, setting.extent)
+            facts.define(setting_symbol(path, setting), setting.key_span, setting.extent)
     for found in checked.layers.values():
         name = found.layer.name
         facts.symbols.setdefault(layer_symbol(name), _layer(found, renamable=False))
@@ -78,17 +77,12 @@ def add_implied(facts: Facts, checked: Checked) -> None:
     for reference in facts.references:
         family, _, name = reference.symbol.partition(":")
         if family == "unit" and reference.symbol not in facts.symbols:
-            facts.symbols[reference.symbol] = _unit(checked, name)
+            facts.symbols[reference.symbol] = describe_unit(checked, name)
         elif family == "layer" and reference.role is Role.READ:
             read = checked.layer_named(name.partition(".")[0])
             location = read.layer.location if read else None
             if location and not facts.symbols[reference.symbol].renamable:
                 facts.links.append(Link(reference.span, location))
-
-
-def _define(facts: Facts, symbol: Symbol, name: Span, extent: Span | None) -> None:
-    facts.symbols.setdefault(symbol.id, symbol)
-    facts.references.append(Reference(name, symbol.id, Role.DEFINE, extent=extent))
 
 
 def _define_by(facts: Facts, symbol: str, handler: HandlerDecl) -> None:
@@ -112,11 +106,12 @@ def _add_entity(
             SymbolKind.SIMULATION if is_simulation else SymbolKind.ENTITY,
             f"{entity.label} {entity.name}",
             tuple(_about_run(simulation) if simulation else _about_entity(checked, entity)),
+            rename_caution=_caution(checked, (each for each, _ in checked.records_of(entity))),
         )
     for path, stanza in entity.stanzas:
         if stanza.name:
             name = word_span(path, stanza.name)
-            _define(facts, symbol, name, Span(path, stanza.start, stanza.end))
+            facts.define(symbol, name, Span(path, stanza.start, stanza.end))
             if entity.kind is EntityKind.SIMULATION:
                 facts.entries.append(Entry(name, entity.name))
     return symbol.id
@@ -183,9 +178,10 @@ def _add_attribute(
     simulation: Simulation | None,
 ) -> None:
     name, kind = attribute.name, attribute.entity.kind
-    notes = ["Set " + "; ".join(dict.fromkeys(map(_occasion, attribute.handlers)))]
+    notes: list[str] = []
+    places = tuple((f"Set {_occasion(handler)}", handler.head) for handler in attribute.handlers)
     if simulation and name.startswith("grid.") and name != "grid.patch":
-        notes = [_about_grid(simulation.grid)]
+        notes, places = [_about_grid(simulation.grid)], ()
     is_fixed = (kind is EntityKind.SIMULATION and is_setting(name)) or (
         kind is EntityKind.EXTERNAL and name.startswith("source.")
     )
@@ -196,13 +192,23 @@ def _add_attribute(
         describe(checked.types[attribute].ty),
         tuple(notes),
         owner,
-        rivals=_QUALIFIERS,
-        renamable=name != STATE and not is_fixed,
+        rivals=_QUALIFIERS | {STATE, *(trait.value for trait in TRAITS[kind])},
+        # A column of an inventory finds its attribute by name.
+        renamable=name != STATE and not is_fixed and attribute not in checked.from_tables,
+        rename_caution=_caution(checked, attribute.handlers),
+        places=places,
     )
     for handler in attribute.handlers:
         _define_by(facts, attribute.symbol, handler)
         if kind is EntityKind.SIMULATION:
             facts.references += _named_by_setting(checked, handler)
+
+
+def _caution(checked: Checked, handlers: Iterable[HandlerDecl]) -> str:
+    """A handler's name seeds its draws."""
+    if not any(draws_in(checked.records[each].statements) for each in handlers):
+        return ""
+    return "Its draws are seeded by its name, so a seed will now give other results."
 
 
 def _occasion(handler: HandlerDecl) -> str:
@@ -229,18 +235,21 @@ def _named_by_setting(checked: Checked, handler: HandlerDecl) -> Iterator[Refere
 
 def _add_sections(facts: Facts, checked: Checked, machine: Machine, owner: str) -> None:
     entity = machine.entity
+    handlers = [handler for handler, _ in checked.records_of(entity)]
     for name in machine.names if machine.sections or machine.changes else ():
         notes = ("It may start in this state",) if name in machine.initial else ()
         symbol = state_symbol(entity.key, name)
         facts.symbols[symbol] = Symbol(
             symbol, name, SymbolKind.STATE, f"of {entity.name}", notes, f"{owner}/states",
             renamable=name != DEFAULT_STATE,
+            rename_caution=_caution(checked, (each for each in handlers if each.state == name)),
+            places=tuple(_changes_of(machine, name)),
         )  # fmt: skip
     for path, section in entity.sections(STATE):
         if section.name:
             state = facts.symbols[state_symbol(entity.key, section.name.text)]
-            _define(
-                facts, state, word_span(path, section.name), Span(path, section.start, section.end)
+            facts.define(
+                state, word_span(path, section.name), Span(path, section.start, section.end)
             )
     for path, section in entity.sections(INIT):
         if section.name:
@@ -252,49 +261,20 @@ def _add_sections(facts: Facts, checked: Checked, machine: Machine, owner: str) 
                 "an origin",
                 (),
                 f"{owner}/origins",
+                rename_caution=_caution(
+                    checked, (each for each in handlers if each.origin == name)
+                ),
             )
-            _define(
-                facts, origin, word_span(path, section.name), Span(path, section.start, section.end)
+            facts.define(
+                origin, word_span(path, section.name), Span(path, section.start, section.end)
             )
 
 
-def _add_units(facts: Facts, checked: Checked) -> None:
-    for path, stanza in checked.model.units:
-        if stanza.name:
-            extent = Span(path, stanza.start, stanza.end)
-            _define(facts, _unit(checked, stanza.name.text), word_span(path, stanza.name), extent)
-        for alias in stanza.aliases:
-            _define(facts, _unit(checked, alias.text), word_span(path, alias), None)
-    for conversion in checked.conversions:
-        handler = conversion.handler
-        target, *where = handler.placed.handler.head
-        facts.references.append(
-            Reference(handler.span(target.start, target.end), unit_symbol(target.text), Role.READ)
-        )
-        if conversion.context:
-            entity, attribute = conversion.context
-            span = handler.span(where[0].start, where[0].end)
-            facts.references.append(Reference(span, entity_symbol(entity), Role.READ))
-            if attribute:
-                span = handler.span(where[1].start, where[-1].end)
-                facts.references.append(
-                    Reference(span, attribute_symbol(entity, attribute), Role.READ)
-                )
-
-
-def _unit(checked: Checked, name: str) -> Symbol:
-    table = checked.units
-    unit, main = table.resolve(name).unit, table.canonical.get(name)
-    notes = [] if main else ["Not declared, so it converts to nothing"]
-    others = [f"`{each}`" for each in table.names_of(main or "") if each != name]
-    if others:
-        notes.append("Also written " + ", ".join(others))
-    formulas = {each.target: each.handler for each in checked.conversions if each.source == unit}
-    for target, _ in table.conversions.get(unit, {}):
-        handler = formulas.get(target)
-        how = f": `{' '.join(handler.placed.text.split())}`" if handler else ""
-        notes.append(f"Converts to {show(target)}{how}")
-    return Symbol(
-        unit_symbol(name), name, SymbolKind.UNIT, "", tuple(dict.fromkeys(notes)), "units",
-        renamable=name not in _BUILT_IN_UNITS,
-    )  # fmt: skip
+def _changes_of(machine: Machine, name: str) -> Iterator[tuple[str, Span]]:
+    changes = [each for each in machine.changes if each.handler.event not in (SETUP, INIT)]
+    for change in changes:
+        if change.to.text == name and (source := change.handler.state) != name:
+            yield "Entered from " + ("any state" if source is None else f'"{source}"'), change.span
+    for change in changes:
+        if change.to.text != name and change.handler.state in (None, name):
+            yield f'Left for "{change.to.text}"', change.span

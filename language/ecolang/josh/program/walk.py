@@ -11,7 +11,9 @@ from ecolang.josh.program.expressions import (
     Expr,
     Filter,
     Let,
+    Realize,
     Return,
+    Sample,
     Statement,
     Whom,
 )
@@ -97,3 +99,8 @@ def always_returns(statements: tuple[Statement, ...]) -> bool:
         )
         for statement in statements
     )
+
+
+def draws_in(root: object) -> int:
+    """How many places in a part of a program draw at random."""
+    return sum(isinstance(node, Sample | Realize) for node in nodes_of(root))

@@ -24,7 +24,11 @@ def hover(session: Session, params: lsp.HoverParams) -> lsp.Hover | None:
     if found is None:
         return None
     text = markup.content(
-        found.heading, found.paragraphs, view.language.name, markdown=session.client.markdown
+        found.heading,
+        found.paragraphs,
+        view.language.name,
+        markdown=session.client.markdown,
+        links=[(text, session.location(span)) for text, span in found.places],
     )
     return lsp.Hover(text, session.range(found.span))
 

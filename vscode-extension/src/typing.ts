@@ -1,0 +1,50 @@
+/** Puts a line's indentation right as it is typed, and again when it is ended. */
+
+import {
+  type Disposable,
+  type FormattingOptions,
+  languages,
+  Range,
+  type TextDocument,
+  TextEdit,
+} from "vscode";
+import { levelOfLast } from "./indentation.ts";
+import { MODEL_LANGUAGES } from "./models.ts";
+
+function reindented(
+  document: TextDocument,
+  number: number,
+  { tabSize, insertSpaces }: FormattingOptions,
+): TextEdit[] {
+  const lines = document.getText(new Range(0, 0, number, Number.MAX_SAFE_INTEGER)).split(/\r?\n/);
+  const leading = (line: string) => /^\s*/.exec(line)?.[0] ?? "";
+  const indentOf = (line: string) =>
+    Math.floor(leading(line).replaceAll("\t", " ".repeat(tabSize)).length / tabSize);
+  const level = levelOfLast(lines, document.languageId, indentOf);
+  const [present, wanted] = [
+    leading(lines[number] ?? ""),
+    (insertSpaces ? " ".repeat(tabSize) : "\t").repeat(level ?? 0),
+  ];
+  if (level === undefined || present === wanted) return [];
+  return [TextEdit.replace(new Range(number, 0, number, present.length), wanted)];
+}
+
+export function registerIndentation(): Disposable {
+  return languages.registerOnTypeFormattingEditProvider(
+    MODEL_LANGUAGES,
+    {
+      provideOnTypeFormattingEdits(document, { line }, typed, options) {
+        const ended = typed === "\n" && line > 0 && !document.lineAt(line - 1).isEmptyOrWhitespace;
+        const isComment = (number: number) =>
+          /^\s*(#|\/\/|\/?\*)/.test(document.lineAt(number).text);
+        return (ended ? [line - 1, line] : [line]).flatMap((number) =>
+          isComment(number) ? [] : reindented(document, number, options),
+        );
+      },
+    },
+    "\n",
+    ":",
+    "=",
+    "{",
+  );
+}
