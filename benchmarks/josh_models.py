@@ -29,16 +29,17 @@ def measure() -> Iterator[Ratio]:
         data = SHARED / "corpus/forevertree/data"
         yield against_numpy(SHARED / "benchmarks/forevertree_1km.josh", "forevertree", data)
         yield against_numpy(SHARED / "benchmarks/woodland.josh", "woodland")
+        yield against_numpy(SHARED / "benchmarks/shade.josh", "shade", target=1.5)
 
 
-def against_numpy(model: Path, baseline: str, *arguments: Path) -> Ratio:
+def against_numpy(model: Path, baseline: str, *arguments: Path, target: float = 1) -> Ratio:
     with TemporaryDirectory() as folder:
         ours, theirs = Path(folder, "ecolsp.csv"), Path(folder, "numpy.csv")
         ratio = compare(
             f"{model.name} / NumPy",
             [*ECOLSP, "run", model, "--seed", "1", "-o", ours],
             [*PYTHON, "-m", f"benchmarks.baselines.{baseline}", theirs, *arguments],
-            1.5,
+            target,
             peak_target=500 * MEGABYTE,
             cwd=FOLDER.parent,
         )

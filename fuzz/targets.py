@@ -10,19 +10,24 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from ecolang.josh.jshd import read_header
-
 from ecolang.core.diagnostics import Diagnostic
 from ecolang.core.language import Options
 from ecolang.core.memo import Memo
 from ecolang.core.memory import MemoryReader
-from ecolang.core.reader import ReadError
 from ecolang.core.source import Source
+from ecolang.josh.analyze import analyze
 from ecolang.josh.settings.file import parse_json
 from ecolang.languages import language_named
+from ecorun.job import RunOptions
+from ecorun.record import Record, RecordError
 
 REPOSITORY = Path(__file__).resolve().parents[1]
 _FOLDER = os.path.abspath("/fuzz")
+_READER = """
+start simulation Main  steps.low = 2021  steps.high = 2023  end simulation
+start external A  source.location = "FILE"  end external
+start patch Default  export.a.step = external A  export.b.step = length of external A  end patch
+"""
 
 
 class Target(NamedTuple):
@@ -57,9 +62,18 @@ def _read_json(data: bytes) -> None:
     _check_places(parse_json(source).diagnostics, {source.path: source})
 
 
-def _read_layer(data: bytes) -> None:
-    with suppress(ReadError):
-        assert read_header("layer.jshd", MemoryReader({"layer.jshd": data})).info.extent
+def _read_layer(extension: str, data: bytes) -> None:
+    """Through a model, so that the header is held against a grid and steps too."""
+    path, layer = (os.path.join(_FOLDER, name) for name in ("model.josh", f"a.{extension}"))
+    reader = MemoryReader({path: _READER.replace("FILE", f"a.{extension}"), layer: data}, _FOLDER)
+    analysis = analyze(path, reader, Options(), Memo())
+    _check_places(analysis.diagnostics, analysis.sources)
+    assert analysis.facts.symbols
+
+
+def _read_record(data: bytes) -> None:
+    with suppress(RecordError):
+        Record.from_json(data.decode(errors="replace"), _FOLDER).to_json(_FOLDER)
 
 
 def _programs(language: str) -> list[bytes]:
@@ -78,7 +92,20 @@ def _keywords(name: str) -> Iterable[str]:
 
 def _layers() -> list[bytes]:
     layer = struct.pack(">i6qi2sd", 1, 0, 0, 0, 0, 0, 0, 2, b"mm", 1.5)
-    return [layer, lzma.compress(layer)]
+    texts = b"".join(
+        struct.pack(">i", len(it)) + it for it in (b"time", b"", b"2030-01-01", b"P1M")
+    )
+    head = struct.pack(">i6qi2s?ii", 2, 0, 0, 0, 0, 0, 0, 2, b"mm", True, 1, 0)
+    return [layer, lzma.compress(layer), head + texts + struct.pack(">qd", 1, 1.5)]
+
+
+def _tables() -> list[bytes]:
+    return [
+        b"year,Rain (mm)\n2021,610\n2022,NA\n",
+        b'Weather\n\ndate;lon;lat;t [C]\n13/02/2021;8,5;47,1;"1,5"\n',
+        b"species\theight\noak\t1.5\n",
+        "step,month,x,y,n\r\n1,2,3,4,5\r\n".encode("utf-16"),
+    ]
 
 
 TARGETS = {
@@ -88,5 +115,9 @@ TARGETS = {
     },
     "jshc": Target(partial(_analyze, "jshc"), lambda: [b'# a\nb = -1.5 m\nc.d = 2 "m / s"\n']),
     "json": Target(_read_json, lambda: [b'{"a": "5 count", "b": -1.5e3, "c": "2 \\u00b5m"}']),
-    "jshd": Target(_read_layer, _layers),
+    "jshd": Target(partial(_read_layer, "jshd"), _layers),
+    "table": Target(partial(_read_layer, "csv"), _tables),
+    "record": Target(
+        _read_record, lambda: [Record("1", "/m", RunOptions(), {}).to_json("/").encode()]
+    ),
 }

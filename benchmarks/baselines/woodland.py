@@ -11,8 +11,8 @@ YOUNG, ADULT, DEAD = np.arange(3, dtype=np.int8)
 random = np.random.default_rng(1)
 
 
-def newborn(cell: np.ndarray, step: int) -> list[np.ndarray]:
-    age = np.zeros(len(cell)) if step else random.random(len(cell)) * 30
+def newborn(cell: np.ndarray, are_founders: bool) -> list[np.ndarray]:
+    age = random.random(len(cell)) * 30 if are_founders else np.zeros(len(cell))
     return [cell, np.where(age > 10, ADULT, YOUNG), age, np.full(len(cell), 0.1)]
 
 
@@ -28,9 +28,9 @@ def grow(trees: list[np.ndarray], fire: np.ndarray) -> None:
 
 
 def steps() -> Iterator[dict]:
-    trees = newborn(np.arange(CELLS).repeat(20), 0)
+    trees = newborn(np.arange(CELLS).repeat(20), are_founders=True)
     adults = np.bincount(trees[0][trees[1] == ADULT], minlength=CELLS)
-    for step in range(50):
+    for _ in range(50):
         living = trees[1] != DEAD
         trees = [column[living] for column in trees]
         fire = random.random(CELLS) < 0.02
@@ -38,7 +38,7 @@ def steps() -> Iterator[dict]:
         count = np.bincount(trees[0], minlength=CELLS)
         seeds = sum_round(adults, SIDE, 1.5) * random.random(CELLS) * 0.04
         births = np.minimum(seeds.astype(int), 25 - count)
-        young = newborn(np.arange(CELLS).repeat(births), step)
+        young = newborn(np.arange(CELLS).repeat(births), are_founders=False)
         grow(young, fire)
         trees = [np.concatenate(pair) for pair in zip(trees, young, strict=True)]
         cell, state, _, height = trees

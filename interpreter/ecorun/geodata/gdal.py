@@ -19,6 +19,7 @@ from ecorun.geodata.raster import DEGREES, Floats, Georeference, fits_degrees
 from ecorun.geodata.signatures import Format
 
 _RAW = ("EHdr", "ENVI", "RRASTER")
+_TEXT = ("AAIGrid", "GSAG")
 
 
 class AffinePixels:
@@ -102,7 +103,9 @@ class GdalRaster:
             stored = sum(os.path.getsize(each) for each in file.files if _holds_values(each, path))
             if stored < file.width * file.height * file.count * item:
                 raise ReadError(self._damaged)
-        file.read(file.count, window=Window(file.width - 1, file.height - 1, 1, 1))
+        # Asked to jump past the end of a text grid, GDAL tries every line again for each line.
+        first = 0 if file.driver in _TEXT else file.height - 1
+        file.read(file.count, window=Window(file.width - 1, first, 1, file.height - first))
 
     def _georeference(self) -> Georeference:
         file = self._file

@@ -14,8 +14,8 @@ from ecorun.job import Observer, RunError, RunOptions, RunResult, fault
 from ecorun.josh.data.layers import FileLayers
 from ecorun.josh.data.unread import unread_data
 from ecorun.josh.deciding import job_for
+from ecorun.josh.exporting import Outputs
 from ecorun.josh.job import Job, Outcome
-from ecorun.josh.output.outputs import Outputs
 from ecorun.josh.output.plan import plan_debugging, unknown_columns
 from ecorun.josh.ports import LayerError
 from ecorun.josh.replicates.dispatch import run_trials

@@ -1,6 +1,6 @@
 """Finds the cycles of a directed graph, without recursion."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import TypeVar
 
 Node = TypeVar("Node", bound=Hashable)
@@ -38,3 +38,27 @@ def strongly_connected_components(
                     while component[-1] != node:
                         component.append(unassigned.popitem()[0])
                     yield component[::-1]
+
+
+def cycles(edges: Mapping[Node, Iterable[Node]]) -> Iterator[list[Node]]:
+    """Yields the strongly connected components that hold a loop."""
+    for component in strongly_connected_components(edges, lambda node: edges.get(node, ())):
+        if len(component) > 1 or component[0] in edges.get(component[0], ()):
+            yield component
+
+
+def shortest_loop(start: Node, edges: Mapping[Node, Iterable[Node]]) -> list[Node]:
+    """The nodes from `start` round to the last one before it. There must be such a loop."""
+    came_from: dict[Node, Node] = {}
+    queue = [start]
+    for node in queue:
+        for target in edges.get(node, ()):
+            if target not in came_from:
+                came_from[target] = node
+                queue.append(target)
+        if start in came_from:
+            break
+    loop = [came_from[start]]
+    while loop[-1] != start:
+        loop.append(came_from[loop[-1]])
+    return loop[::-1]

@@ -1,20 +1,18 @@
 """Checks calls: of actions, of private functions, and of what is built in."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from ecolang.braces.findings import counted, listed
 from ecolang.braces.nodes import Call, Member, Name, Node, ungrouped
 from ecolang.core.diagnostics import Code, Label, Safety, replacement
 from ecolang.core.facts import Role, SymbolKind
+from ecolang.core.source import Span
 from ecolang.ecomod import program
 from ecolang.ecomod.names import Names, built_in_candidates
-from ecolang.ecomod.program import Basic, BuiltIn, Expression, Function, ObjectType, Operator
+from ecolang.ecomod.program import Basic, BuiltIn, Expression, Function, ObjectType, Operator, Type
 from ecolang.ecomod.types import may_fit
 from ecolang.ecomod.vocabulary import BUILT_INS, SPELLINGS
-
-if TYPE_CHECKING:
-    from ecolang.ecomod.expressions import Expressions
 
 _OF_OBJECTS = ("updateFSM", "remove")
 _OF_WHOLE = {"Habitat": ("size", "next", "add"), "System": ("add",)}
@@ -24,17 +22,29 @@ def _usual(name: Name) -> str:
     return SPELLINGS.get(name.text, name.text)
 
 
+class ArgumentChecker(Protocol):
+    """What a call needs from the checker of expressions, which in turn checks calls."""
+
+    def check(self, node: Node, wanted: Type | None = None) -> Expression: ...
+
+    def value(self, node: Node, wanted: Type | None = None) -> Expression: ...
+
+    def fitted(
+        self, value: Expression, wanted: Type, subject: str, at: Span | None
+    ) -> Expression: ...
+
+
 class Calls:
-    def __init__(self, names: Names, expressions: "Expressions") -> None:
+    def __init__(self, names: Names, expressions: ArgumentChecker) -> None:
         self.names = names
         self.expressions = expressions
         self.place = names.place
-        self.world = names.world
+        self.environment = names.environment
         self.findings = names.findings
 
     def whole(self, node: Node) -> str | None:
         """The word Habitat or System, if the node names one of those."""
-        node, system = ungrouped(node), self.world.system
+        node, system = ungrouped(node), self.environment.system
         if isinstance(node, Member):
             is_habitat = node.name.text == "Habitat" and self.whole(node.owner) == "System"
             return "Habitat" if is_habitat else None
@@ -92,11 +102,11 @@ class Calls:
         self.names.offer_values(name)
         if owner and name.text in owner.functions:
             return self._invoke(call, name, this, [owner.functions[name.text]])
-        if name.text in self.world.functions:
-            return self._invoke(call, name, None, [self.world.functions[name.text]])
+        if name.text in self.environment.functions:
+            return self._invoke(call, name, None, [self.environment.functions[name.text]])
         if _usual(name) in ("print", "add") or (this and _usual(name) in _OF_OBJECTS):
             return self._built_in(call, name, this)
-        types = self.world.types.values()
+        types = self.environment.types.values()
         defined = [it.functions[name.text] for it in types if name.text in it.functions]
         if defined and not any(function.public for function in defined):
             self._private(name, defined[0])
@@ -122,7 +132,7 @@ class Calls:
         self, call: Call, name: Name, lack: str, known: Sequence[str], owner: ObjectType | None
     ) -> None:
         parameters = ", ".join(f"int value{index + 1}" for index in range(len(call.arguments)))
-        fixes = [self.world.new_action(owner, f"{name.text}({parameters})")] if owner else []
+        fixes = [self.environment.new_action(owner, f"{name.text}({parameters})")] if owner else []
         advice = f"it can be {listed(known, 'or')}"
         if name.text in ("println", "printf"):
             advice = 'use `print`, with `"\\n"` to end a line'
@@ -222,7 +232,7 @@ class Calls:
         if usual == "remove" and owner and not count:
             return BuiltIn(span, Basic.VOID, Operator.REMOVE, (owner,))
         if usual in ("size", "next") and not count:
-            type = Basic.INT if usual == "size" else self.world.any_object
+            type = Basic.INT if usual == "size" else self.environment.any_object
             return BuiltIn(span, type, Operator(usual))
         wanted = {"print": "at least 1 value", "add": "1 object", "updateFSM": "at most 1 machine"}
         self._miscounted(call, name, wanted.get(usual, "no values"), signature.label)
@@ -231,7 +241,7 @@ class Calls:
     def _add(self, call: Call) -> Expression:
         span, argument = self.findings.span(call), call.arguments[0]
         if type(argument) is Name and not self.names.find(argument.text):
-            name, types = argument.text, self.world.types
+            name, types = argument.text, self.environment.types
             place = self.findings.span(argument)
             self.names.offer_values(argument, Basic.OBJECT)
             if name in types:
@@ -241,13 +251,13 @@ class Calls:
             message = f"there is no object type or variable called `{name}`"
             self.findings.unknown(place, name, message, known)
             return program.Failed(span, Basic.VOID)
-        value = self.expressions.value(argument, self.world.any_object)
+        value = self.expressions.value(argument, self.environment.any_object)
         value = self.expressions.fitted(value, Basic.OBJECT, "`add` takes", None)
         return BuiltIn(span, Basic.VOID, Operator.ADD_COPY, (value,))
 
     def _update(self, call: Call, owner: Expression) -> Expression:
         findings, span = self.findings, self.findings.span(call)
-        machines = [it for type in self.world.possible(owner.type) for it in type.machines]
+        machines = [it for type in self.environment.possible(owner.type) for it in type.machines]
         if not call.arguments:
             return program.UpdateMachines(span, Basic.VOID, owner, tuple(machines), None)
         name, known = call.arguments[0], {machine.name: machine for machine in machines}

@@ -25,7 +25,7 @@ _FOREIGN_TYPES = {"double": "float", "long": "int", "boolean": "bool", "char": "
 
 
 @dataclass
-class World:
+class Environment:
     findings: Findings
     system: Declared | None = None
     types: dict[str, ObjectType] = field(default_factory=dict)
@@ -96,7 +96,7 @@ class World:
 class Place:
     """Where the checker is: in which object type and which block."""
 
-    world: World
+    environment: Environment
     owner: ObjectType | None
     scope: Scope[Variable] = field(default_factory=Scope)
 
@@ -109,7 +109,7 @@ class Place:
         yield from (member for member in members if member.name not in hidden)
 
     def functions(self) -> dict[str, Function]:
-        return self.world.functions | (self.owner.functions if self.owner else {})
+        return self.environment.functions | (self.owner.functions if self.owner else {})
 
 
 def shown(type: Type) -> str:

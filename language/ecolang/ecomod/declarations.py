@@ -9,7 +9,7 @@ from ecolang.core.diagnostics import Code, Label, Safety, replacement
 from ecolang.core.facts import Entry, SymbolKind
 from ecolang.core.suggest import nearest
 from ecolang.ecomod import syntax
-from ecolang.ecomod.context import World, shown
+from ecolang.ecomod.context import Environment, shown
 from ecolang.ecomod.program import (
     Basic,
     Declared,
@@ -37,14 +37,14 @@ class Pending:
     main: Function | None = None
 
 
-def declare(world: World) -> Pending:
-    return _Declarer(world).run()
+def declare(environment: Environment) -> Pending:
+    return _Declarer(environment).run()
 
 
 class _Declarer:
-    def __init__(self, world: World) -> None:
-        self.world = world
-        self.findings = world.findings
+    def __init__(self, environment: Environment) -> None:
+        self.environment = environment
+        self.findings = environment.findings
         self.pending = Pending()
         self.outer_functions: list[syntax.Function] = []
 
@@ -99,7 +99,7 @@ class _Declarer:
 
     def _system(self, item: syntax.System) -> None:
         findings, span = self.findings, self.findings.span(item.name)
-        if first := self.world.system:
+        if first := self.environment.system:
             message = f"a program has only one `System`, and this one already has `{first.name}`"
             related = (Label(first.span, "the first is here"),)
             findings.error(Code.DUPLICATE_DEFINITION, span, message, related=related)
@@ -107,22 +107,22 @@ class _Declarer:
             return
         symbol = findings.symbol("system", item.name.text, SymbolKind.SIMULATION, "System")
         findings.define(span, symbol, findings.span(item))
-        self.world.system = Declared(item.name.text, span, symbol)
+        self.environment.system = Declared(item.name.text, span, symbol)
 
     def _type(self, item: syntax.Object) -> ObjectType:
-        findings, name, system = self.findings, item.name.text, self.world.system
-        first = self.world.types.get(name)
+        findings, name, system = self.findings, item.name.text, self.environment.system
+        first = self.environment.types.get(name)
         key = f"{name}@{item.start}" if first else f"type {name}"
         parent = system.symbol if system else None
         symbol = findings.symbol(key, name, SymbolKind.ENTITY, f"Object {name}", parent=parent)
         findings.define(findings.span(item.name), symbol, findings.span(item))
         owner = ObjectType(name, findings.span(item.name), symbol)
-        self.world.blocks[owner] = item.body
+        self.environment.blocks[owner] = item.body
         if first:
             findings.duplicate(item.name, first.span, "as an object type")
             findings.doubt(item)
         else:
-            self.world.types[name] = owner
+            self.environment.types[name] = owner
         return owner
 
     def _members(self, owner: ObjectType, items: Sequence[Node]) -> None:
@@ -170,7 +170,7 @@ class _Declarer:
             self.findings.duplicate(name, first.span, f"in `{owner}`")
 
     def _qualities(self, owner: ObjectType, item: syntax.Declaration) -> None:
-        type = self.world.type_named(item.type)
+        type = self.environment.type_named(item.type)
         if type is Basic.ANY:
             self.findings.doubt(item)  # It may be a list of states that lacks its `=`.
         for declarator in item.declarators:
@@ -185,7 +185,7 @@ class _Declarer:
         findings = self.findings
         symbol = self._symbol(owner, item.name, item, SymbolKind.MACHINE, "state machine")
         machine = Machine(item.name.text, findings.span(item.name), symbol, Basic.STRING)
-        self.world.state_lists[machine] = item
+        self.environment.state_lists[machine] = item
         self._add(owner, item.name, machine)
         for name in item.states:
             if first := machine.states.get(name.text):
@@ -208,11 +208,11 @@ class _Declarer:
 
     def _outer_function(self, item: syntax.Function) -> None:
         findings, function = self.findings, self._function(None, item)
-        first = self.world.functions.get(function.name)
+        first = self.environment.functions.get(function.name)
         if first := first or (self.pending.main if syntax.is_main(item) else None):
             findings.duplicate(item.name, first.span, "as a function")
             return
-        self.world.functions[function.name] = function
+        self.environment.functions[function.name] = function
         if not syntax.is_main(item):
             return
         self.pending.main = function
@@ -229,10 +229,12 @@ class _Declarer:
 
     def _function(self, owner: ObjectType | None, item: syntax.Function) -> Function:
         findings, name, is_action = self.findings, item.name.text, item.type.text == "Action"
-        type = Basic.VOID if is_action else self.world.type_named(item.type, holds_value=False)
+        type = (
+            Basic.VOID if is_action else self.environment.type_named(item.type, holds_value=False)
+        )
         public = is_action or owner is None or type is Basic.ANY
         labels = tuple(f"{it.type.text} {it.name.text}" for it in item.parameters)
-        taken = name in (owner.functions if owner else self.world.functions)
+        taken = name in (owner.functions if owner else self.environment.functions)
         symbol = findings.symbol(
             f"{owner or ''}.{name}()" + (f"@{item.start}" if taken else ""),
             name,
@@ -246,8 +248,8 @@ class _Declarer:
         end = findings.source.span(item.end - 1, item.end)
         function = Function(name, findings.span(item.name), symbol, type, owner, public, end)
         function.parameters = tuple(
-            self.world.variable(
-                it.name, self.world.type_named(it.type), it, symbol, SymbolKind.PARAMETER
+            self.environment.variable(
+                it.name, self.environment.type_named(it.type), it, symbol, SymbolKind.PARAMETER
             )
             for it in item.parameters
         )
@@ -255,7 +257,7 @@ class _Declarer:
         return function
 
     def _missing_main(self) -> None:
-        findings, system = self.findings, self.world.system
+        findings, system = self.findings, self.environment.system
         if findings.is_doubtful("main") or findings.is_doubtful("Main"):
             return
         end = len(findings.source.text)

@@ -17,28 +17,28 @@ from ecolang.core.facts import (
     Note,
 )
 from ecolang.ecomod import program
-from ecolang.ecomod.context import World
+from ecolang.ecomod.context import Environment
 from ecolang.ecomod.program import Basic, Expression, Machine, ObjectType, Operator
 
 _WORTH_NAMING = (nodes.Chain, nodes.Number, nodes.Unary, nodes.Member, nodes.Call, nodes.Quoted)
 _IMPLICIT = (program.This, program.Current, program.Convert, program.Test, program.Assign)
 
 
-def add_facts(world: World) -> None:
-    facts = world.findings.facts
-    for step in all_steps(_all_code(world)):
-        _describe(world, step)
-    for owner in world.types.values():
-        facts.diagrams.extend(_diagram(world, owner, machine) for machine in owner.machines)
-        _describe_type(world, owner)
-    for statement, steps in world.statements:
-        facts.extractors.append(partial(_extractions, world, statement, steps))
+def add_facts(environment: Environment) -> None:
+    facts = environment.findings.facts
+    for step in all_steps(_all_code(environment)):
+        _describe(environment, step)
+    for owner in environment.types.values():
+        facts.diagrams.extend(_diagram(environment, owner, machine) for machine in owner.machines)
+        _describe_type(environment, owner)
+    for statement, steps in environment.statements:
+        facts.extractors.append(partial(_extractions, environment, statement, steps))
 
 
-def _all_code(world: World) -> Iterator[Step]:
-    for function in world.routines:
+def _all_code(environment: Environment) -> Iterator[Step]:
+    for function in environment.routines:
         yield from function.body
-    for owner in world.types.values():
+    for owner in environment.types.values():
         yield from (quality.initial for quality in owner.qualities if quality.initial)
         for machine in owner.machines:
             yield from (
@@ -46,12 +46,12 @@ def _all_code(world: World) -> Iterator[Step]:
             )
 
 
-def _describe(world: World, step: Step) -> None:
-    facts = world.findings.facts
+def _describe(environment: Environment, step: Step) -> None:
+    facts = environment.findings.facts
     if isinstance(step, program.Convert) and step.operand.type is Basic.INT:
         tooltip = "This is worked out in whole numbers, and only then made a float"
         facts.hints.append(Hint(step.span, "as float", tooltip))
-    elif isinstance(step, program.Fresh) and world.findings.excerpt(step.span) == "0":
+    elif isinstance(step, program.Fresh) and environment.findings.excerpt(step.span) == "0":
         facts.hints.append(
             Hint(step.span, f"new {step.type}", "A fresh object, outside the Habitat")
         )
@@ -61,8 +61,8 @@ def _describe(world: World, step: Step) -> None:
         facts.notes.append(Note(step.span, str(step.type)))
 
 
-def _describe_type(world: World, owner: ObjectType) -> None:
-    findings = world.findings
+def _describe_type(environment: Environment, owner: ObjectType) -> None:
+    findings = environment.findings
     actions = [function.name for function in owner.functions.values() if function.public]
     parts = {
         "Qualities": [quality.name for quality in owner.qualities],
@@ -82,7 +82,7 @@ def _describe_type(world: World, owner: ObjectType) -> None:
         findings.amend(state.symbol, notes=tuple(ways))
 
 
-def _diagram(world: World, owner: ObjectType, machine: Machine) -> Diagram:
+def _diagram(environment: Environment, owner: ObjectType, machine: Machine) -> Diagram:
     ids = {state: f"{owner}.{machine.name}.{state.name}" for state in machine.states.values()}
     states = tuple(
         DiagramNode(ids[state], state.name, state.span, initial=index == 0)
@@ -90,7 +90,7 @@ def _diagram(world: World, owner: ObjectType, machine: Machine) -> Diagram:
     )
     edges = tuple(
         DiagramEdge(
-            ids[state], ids[it.target], world.findings.excerpt(it.condition.span, 60), it.span
+            ids[state], ids[it.target], environment.findings.excerpt(it.condition.span, 60), it.span
         )
         for state in ids
         for it in state.transitions
@@ -111,7 +111,9 @@ def _changes_nothing(step: Step) -> bool:
     return not isinstance(step, acts)
 
 
-def _extractions(world: World, statement: Node, steps: Sequence[Step]) -> Iterator[Extraction]:
+def _extractions(
+    environment: Environment, statement: Node, steps: Sequence[Step]
+) -> Iterator[Extraction]:
     """Offers the values that a statement works out once, before it changes anything."""
     if len(steps) != 1 or isinstance(statement, nodes.Block | nodes.Guarded):
         return
@@ -121,7 +123,7 @@ def _extractions(world: World, statement: Node, steps: Sequence[Step]) -> Iterat
         roots, text = children(steps[0], Step), statement
     if not all(map(_changes_nothing, all_steps(roots))):
         return
-    findings = world.findings
+    findings = environment.findings
     written = {findings.span(it) for it in walk(text, Node) if isinstance(it, _WORTH_NAMING)}
     target = getattr(steps[0], "target", None)
     while roots:

@@ -36,8 +36,8 @@ _CONVERSION_ADVICE = {
 
 class Expressions:
     def __init__(self, place: Place) -> None:
-        self.world = place.world
-        self.findings = place.world.findings
+        self.environment = place.environment
+        self.findings = place.environment.findings
         self.names = Names(place)
         self.calls = Calls(self.names, self)
 
@@ -108,8 +108,8 @@ class Expressions:
         """What a variable holds if it is given nothing."""
         if type in program.DEFAULTS:
             return Constant(span, type, program.DEFAULTS[type])
-        if is_object(type) and self.world.types:
-            return program.Fresh(span, self.world.possible(type)[0])
+        if is_object(type) and self.environment.types:
+            return program.Fresh(span, self.environment.possible(type)[0])
         if is_object(type) and not self.findings.parsed.damage:
             message = "no `Object` is declared, so there is nothing to make"
             self.findings.error(Code.UNKNOWN_NAME, span, message)
@@ -243,7 +243,7 @@ class Expressions:
         return program.StateName(self.findings.span(word), Basic.STRING, word.text)
 
     def _machines_with(self, state: str) -> list[Machine]:
-        types = self.world.types.values()
+        types = self.environment.types.values()
         return [machine for type in types for machine in type.machines if state in machine.states]
 
     def _selection(self, node: nodes.Member | syntax.Index, role: Role) -> Expression:
@@ -256,7 +256,7 @@ class Expressions:
         owner = None if in_habitat else self.value(node.owner)
         index = self.fitted(self.value(node.index, Basic.INT), Basic.INT, "an index is", None)
         if owner is None:
-            return program.Element(span, self.world.any_object, index)
+            return program.Element(span, self.environment.any_object, index)
         if not isinstance(owner, Unresolved):
             message = f"only the `Habitat` takes an index, but this is {described(owner.type)}"
             self.findings.error(Code.TYPE_MISMATCH, owner.span, message)

@@ -8,7 +8,7 @@ from ecolang.braces.loops import EffectFinder, Effects, report_endless, report_i
 from ecolang.braces.steps import Conditional, Gap, Loop, Step, all_steps
 from ecolang.core.diagnostics import Code, Label
 from ecolang.ecomod import program
-from ecolang.ecomod.context import World
+from ecolang.ecomod.context import Environment
 from ecolang.ecomod.program import Basic, Function, Literal, Machine, Operator, Variable
 from ecolang.ecomod.types import described
 
@@ -35,9 +35,9 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
 }
 
 
-def check_flow(world: World) -> None:
-    flow = _Flow(world)
-    for function in world.routines:
+def check_flow(environment: Environment) -> None:
+    flow = _Flow(environment)
+    for function in environment.routines:
         flow.function(function)
 
 
@@ -115,8 +115,8 @@ def _is_size(step: Step) -> bool:
 
 
 class _Flow:
-    def __init__(self, world: World) -> None:
-        self.findings = world.findings
+    def __init__(self, environment: Environment) -> None:
+        self.findings = environment.findings
         self.effects = EffectFinder(_note, _body_of, lambda key: type(key) is not Variable)
 
     def function(self, function: Function) -> None:

@@ -10,7 +10,7 @@ from ecolang.core.language import Analysis, Language, Options
 from ecolang.core.memo import Memo
 from ecolang.core.reader import Reader
 from ecolang.core.source import Source
-from ecolang.ecomod.context import Place, World
+from ecolang.ecomod.context import Environment, Place
 from ecolang.ecomod.declarations import declare
 from ecolang.ecomod.editing import add_facts
 from ecolang.ecomod.expressions import Expressions
@@ -25,25 +25,25 @@ from ecolang.ecomod.vocabulary import VOCABULARY
 
 def analyze(path: str, reader: Reader, options: Options, memo: Memo) -> Analysis:
     findings = Findings(parse(Source(path, reader.text(path)), DIALECT, memo))
-    world = World(findings)
-    pending = declare(world)
+    environment = Environment(findings)
+    pending = declare(environment)
     for owner, quality, value in pending.initials:
         findings.user = quality.symbol
-        expressions = Expressions(Place(world, owner))
+        expressions = Expressions(Place(environment, owner))
         quality.initial = expressions.stored(value, quality.type, f"`{quality.name}` holds", None)
-    check_machines(world, pending.transitions)
+    check_machines(environment, pending.transitions)
     for function, block in pending.bodies:
-        check_body(world, function, block)
-    check_flow(world)
-    check_traps(world)
+        check_body(environment, function, block)
+    check_flow(environment)
+    check_traps(environment)
     private = (
-        it for type in world.types.values() for it in type.functions.values() if not it.public
+        it for type in environment.types.values() for it in type.functions.values() if not it.public
     )
     local = (it.id for it in findings.facts.symbols.values() if it.kind is SymbolKind.VARIABLE)
     findings.unused([*local, *(function.symbol for function in private)])
-    types, functions = list(world.types.values()), list(world.functions.values())
+    types, functions = list(environment.types.values()), list(environment.functions.values())
     program = pending.main and Program(types, functions, pending.main, findings.merged)
-    return findings.analysis(program, partial(add_facts, world))
+    return findings.analysis(program, partial(add_facts, environment))
 
 
 LANGUAGE = Language(

@@ -8,7 +8,7 @@ from ecolang.core.diagnostics import Code, Label, Safety
 from ecolang.core.facts import Candidate, Role, SymbolKind
 from ecolang.core.suggest import nearest
 from ecolang.ecomod import syntax
-from ecolang.ecomod.context import Place, World
+from ecolang.ecomod.context import Environment, Place
 from ecolang.ecomod.expressions import Expressions
 from ecolang.ecomod.program import Basic, Function, Machine, ObjectType, State, Transition
 from ecolang.ecomod.statements import check_body
@@ -17,18 +17,20 @@ from ecolang.ecomod.vocabulary import HOOKS, VOCABULARY
 _HOOK_CANDIDATES = (Candidate("onEntry", SymbolKind.EVENT), Candidate("onExit", SymbolKind.EVENT))
 
 
-def check_machines(world: World, blocks: Sequence[tuple[ObjectType, syntax.Transitions]]) -> None:
+def check_machines(
+    environment: Environment, blocks: Sequence[tuple[ObjectType, syntax.Transitions]]
+) -> None:
     excused: set[State] = set()
     for owner, block in blocks:
-        _Transitions(world, owner, excused).check(block)
-    for owner in world.types.values():
+        _Transitions(environment, owner, excused).check(block)
+    for owner in environment.types.values():
         for machine in owner.machines:
-            _unreachable(world, machine, excused)
+            _unreachable(environment, machine, excused)
 
 
-def _unreachable(world: World, machine: Machine, excused: set[State]) -> None:
+def _unreachable(environment: Environment, machine: Machine, excused: set[State]) -> None:
     """`excused` holds the states that a faulty line may have been meant to reach."""
-    findings, states = world.findings, list(machine.states.values())
+    findings, states = environment.findings, list(machine.states.values())
     pending = [states[0], *(it for it in states if it in excused or findings.is_doubtful(it.name))]
     reached = set(pending)
     while pending:
@@ -46,12 +48,12 @@ def _unreachable(world: World, machine: Machine, excused: set[State]) -> None:
 
 
 class _Transitions:
-    def __init__(self, world: World, owner: ObjectType, excused: set[State]) -> None:
-        self.world = world
-        self.findings = world.findings
+    def __init__(self, environment: Environment, owner: ObjectType, excused: set[State]) -> None:
+        self.environment = environment
+        self.findings = environment.findings
         self.owner = owner
         self.excused = excused
-        self.expressions = Expressions(Place(world, owner))
+        self.expressions = Expressions(Place(environment, owner))
         self.machine: Machine | None = None
 
     def check(self, block: syntax.Transitions) -> None:
@@ -152,7 +154,7 @@ class _Transitions:
         findings.define(span, symbol, findings.span(item))
         end = findings.source.span(item.end - 1, item.end)
         hook = Function(name, span, symbol, Basic.VOID, self.owner, False, end)
-        check_body(self.world, hook, item.body)
+        check_body(self.environment, hook, item.body)
         if name not in HOOKS:
             self._unknown_hook(item.name)
         elif state:

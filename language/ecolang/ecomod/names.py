@@ -48,8 +48,8 @@ def machines_of(expression: Expression) -> list[Machine]:
 class Names:
     def __init__(self, place: Place) -> None:
         self.place = place
-        self.world = place.world
-        self.findings = place.world.findings
+        self.environment = place.environment
+        self.findings = place.environment.findings
 
     def unresolved(self, node: Node) -> Expression:
         return Unresolved(self.findings.span(node), Basic.ANY)
@@ -72,8 +72,8 @@ class Names:
             for function in place.functions().values():
                 if function.name not in ("main", "Main"):
                     yield findings.candidate(function.symbol, function.type is wanted)
-            system = [self.world.system] if self.world.system else []
-            for named in (*system, *self.world.types.values()):
+            system = [self.environment.system] if self.environment.system else []
+            for named in (*system, *self.environment.types.values()):
                 yield findings.candidate(
                     named.symbol, wanted is Basic.OBJECT and named not in system
                 )
@@ -103,11 +103,11 @@ class Names:
 
     def _not_a_value(self, name: Name) -> None:
         findings, span, text = self.findings, self.findings.span(name), name.text
-        system = self.world.system
+        system = self.environment.system
         if text == "Habitat" or (system and text == system.name):
             advice = "use `Habitat.size()`, `Habitat.next()` or `Habitat[0]`"
             findings.error(Code.TYPE_MISMATCH, span, f"`{text}` is not a value", help=advice)
-        elif type := self.world.types.get(text):
+        elif type := self.environment.types.get(text):
             findings.refer(span, type.symbol)
             advice = f"make one with `{text} one = 0;`, or take one from the `Habitat`"
             message = f"`{text}` is a type of object, not one object"
@@ -115,7 +115,7 @@ class Names:
         elif function := self.place.functions().get(text):
             findings.refer(span, function.symbol, Role.CALL)
             self.uncalled(name)
-        elif owners := [it for it in self.world.types.values() if text in it.members]:
+        elif owners := [it for it in self.environment.types.values() if text in it.members]:
             message = f"`{text}` belongs to each `{owners[0]}`, so it needs an object here"
             self.needs_object(name, message, owners)
         else:
@@ -125,7 +125,7 @@ class Names:
             findings.unknown(span, text, message, known, self._advice(text))
 
     def _advice(self, text: str) -> str:
-        for type in self.world.types.values():
+        for type in self.environment.types.values():
             for machine in type.machines:
                 if text in machine.states:
                     return f"`{text}` is a state: compare it, as in `{machine.name} == {text}`"
@@ -157,7 +157,7 @@ class Names:
             message = f"`{text}` is {described(owner.type)}, so it has no `{name.text}`"
             self.findings.error(Code.TYPE_MISMATCH, self.findings.span(name), message)
             return []
-        types = self.world.possible(owner.type)
+        types = self.environment.possible(owner.type)
         if not types:
             message = f"no `Object` is declared, so none has `{name.text}`"
             self.findings.unknown(self.findings.span(name), name.text, message, ())
@@ -200,7 +200,7 @@ class Names:
         if not owner.qualities:
             return []
         source, last = self.findings.source, owner.qualities[-1].span
-        item = next(it for it in self.world.blocks[owner].items if it.end >= last.end)
+        item = next(it for it in self.environment.blocks[owner].items if it.end >= last.end)
         text = f"int {name} = 0;\n{source.indent_at(item.start)}"
         title = f"Add the quality `{name}` to `{owner}`"
         return [self.findings.insertion(item.start, text, title, Safety.MANUAL)]
@@ -230,7 +230,7 @@ class Names:
         return None
 
     def _new_state(self, machine: Machine, name: Name) -> Fix:
-        last = self.world.state_lists[machine].states[-1]
+        last = self.environment.state_lists[machine].states[-1]
         written = self.findings.source.text[name.start : name.end]
         if isinstance(last, Quoted) and not isinstance(name, Quoted):
             written = f'"{written}"'

@@ -9,7 +9,7 @@ from ecolang.braces.steps import Arm, Conditional, Gap, Loop, Step, all_steps
 from ecolang.core.diagnostics import Code, Label, Safety
 from ecolang.core.facts import SymbolKind
 from ecolang.ecomod import program, syntax
-from ecolang.ecomod.context import Place, World
+from ecolang.ecomod.context import Environment, Place
 from ecolang.ecomod.expressions import Expressions
 from ecolang.ecomod.program import Basic, Function, Variable
 from ecolang.ecomod.types import described
@@ -23,19 +23,19 @@ _ACTS = (
 )
 
 
-def check_body(world: World, function: Function, block: Block) -> None:
-    outer, world.findings.user = world.findings.user, function.symbol
-    function.body = _Statements(world, function).body(block)
-    world.routines.append(function)
-    world.findings.user = outer
+def check_body(environment: Environment, function: Function, block: Block) -> None:
+    outer, environment.findings.user = environment.findings.user, function.symbol
+    function.body = _Statements(environment, function).body(block)
+    environment.routines.append(function)
+    environment.findings.user = outer
 
 
 class _Statements:
-    def __init__(self, world: World, function: Function) -> None:
-        self.world = world
-        self.findings = world.findings
+    def __init__(self, environment: Environment, function: Function) -> None:
+        self.environment = environment
+        self.findings = environment.findings
         self.function = function
-        self.place = Place(world, function.owner)
+        self.place = Place(environment, function.owner)
         self.expressions = Expressions(self.place)
         self.loops = 0
 
@@ -54,7 +54,7 @@ class _Statements:
         steps: list[Step] = []
         for item in items:
             own = self._statement(item)
-            self.world.statements.append((item, own))
+            self.environment.statements.append((item, own))
             steps.extend(own)
         return tuple(steps)
 
@@ -108,7 +108,7 @@ class _Statements:
         return found
 
     def _declaration(self, node: syntax.Declaration) -> tuple[Step, ...]:
-        type, steps = self.world.type_named(node.type), []
+        type, steps = self.environment.type_named(node.type), []
         for declarator in node.declarators:
             name, span = declarator.name, self.findings.span(declarator.name)
             if declarator.value:
@@ -122,7 +122,7 @@ class _Statements:
                 continue
             extent = node if len(node.declarators) == 1 else declarator
             user = self.function.symbol
-            variable = self.world.variable(name, type, extent, user, SymbolKind.VARIABLE)
+            variable = self.environment.variable(name, type, extent, user, SymbolKind.VARIABLE)
             self._declare(variable)
             target = program.Local(span, type, variable)
             steps.append(program.Assign(self.findings.span(extent), type, target, value))

@@ -9,7 +9,7 @@ from ecolang.braces.steps import Arm, Conditional, Gap, Loop, Step, all_steps
 from ecolang.braces.traps import check_rivals, check_shared_traps
 from ecolang.core.diagnostics import Code, Label, Safety
 from ecolang.ecomod import program
-from ecolang.ecomod.context import World
+from ecolang.ecomod.context import Environment
 from ecolang.ecomod.program import Basic, Function, Operator
 
 _SIZE = "the size of the Habitat"
@@ -73,9 +73,9 @@ class _Arithmetic(Arithmetic):
 _ARITHMETIC = _Arithmetic()
 
 
-def check_traps(world: World) -> None:
-    findings, types = world.findings, world.types.values()
-    roots: list[Step] = [step for function in world.routines for step in function.body]
+def check_traps(environment: Environment) -> None:
+    findings, types = environment.findings, environment.types.values()
+    roots: list[Step] = [step for function in environment.routines for step in function.body]
     roots += (it.initial for type in types for it in type.qualities if it.initial)
     for state in (state for type in types for it in type.machines for state in it.states.values()):
         conditions = [transition.condition for transition in state.transitions]
@@ -88,7 +88,7 @@ def check_traps(world: World) -> None:
     for step in steps:
         if isinstance(step, program.Element):
             _check_index(findings, step)
-    for function in world.routines:
+    for function in environment.routines:
         _check_hidden_qualities(findings, function)
         for block in _blocks(function.body):
             _check_block(findings, block)

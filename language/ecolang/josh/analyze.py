@@ -25,7 +25,7 @@ from ecolang.josh.simulation.settings import read_simulation
 
 def analyze(path: str, reader: Reader, options: Options, memo: Memo) -> Analysis:
     checked = Checked(path, reader, options, memo)
-    wanted = checked.world.entities(EntityKind.SIMULATION)
+    wanted = checked.queries.entities(EntityKind.SIMULATION)
     stanzas = [each for each in checked.model.entities.values() if each.key in wanted]
     read = [read_simulation(checked, entity) for entity in stanzas]
     simulations = {each.name: each for each in read if each}

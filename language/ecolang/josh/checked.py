@@ -11,19 +11,19 @@ from ecolang.core.source import Span
 from ecolang.josh.inference.attributes import Inference
 from ecolang.josh.inference.formulas import check_conversions
 from ecolang.josh.inference.handlers import check_handler
+from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import Birth, Record
 from ecolang.josh.inference.values import TRUTH, Ty
-from ecolang.josh.inference.world import World
 from ecolang.josh.model.declarations import AttributeDecl, EntityDecl, HandlerDecl
 from ecolang.josh.model.inputs import Inputs
 from ecolang.josh.model.layers import FoundLayer, LayerRequest
 from ecolang.josh.model.loading import Files, Loaded
 from ecolang.josh.model.merging import LOCATION, Declarations
 from ecolang.josh.model.summary import sole_value
+from ecolang.josh.model.unit_stanzas import declare_units
 from ecolang.josh.program.model import Handler
 from ecolang.josh.program.types import Kind
 from ecolang.josh.syntax import nodes
-from ecolang.josh.units.stanzas import declare_units
 
 _ANY_NUMBER = Ty(Kind.NUMBER, unit=None)
 
@@ -39,9 +39,9 @@ class Checked:
         self.diagnostics += self.model.diagnostics
         self.inputs = Inputs(root, self.files, self.loaded, options)
         self.units = declare_units(self.model.units, self.diagnostics)
-        self.world = World(self.model, self.inputs, self.units, memo)
-        self.conversions = check_conversions(self.world, self.diagnostics)
-        inference = Inference(self.world)
+        self.queries = Queries(self.model, self.inputs, self.units, memo)
+        self.conversions = check_conversions(self.queries, self.diagnostics)
+        inference = Inference(self.queries)
         self.types = inference.types
         self.records = inference.records
         self.layers: dict[str, FoundLayer] = {}
@@ -75,7 +75,7 @@ class Checked:
         for name, handler in entity.extras.items():
             if not is_everywhere(handler):
                 ty = TRUTH if name == LOCATION else _ANY_NUMBER
-                self.records[handler] = check_handler(self.world, entity, handler, ty)
+                self.records[handler] = check_handler(self.queries, entity, handler, ty)
 
     @cached_property
     def handlers(self) -> list[tuple[AttributeDecl, HandlerDecl, Record]]:

@@ -4,7 +4,7 @@ from ecolang.core.language import Expected, Signature, Snippet, Vocabulary
 from ecolang.josh.builtins.distributions import DISTRIBUTIONS, Family
 from ecolang.josh.builtins.functions import CONSTANTS, FUNCTION_NAMES, FUNCTIONS
 from ecolang.josh.program.model import ASSERTION, EXPORT
-from ecolang.josh.simulation.keys import is_setting
+from ecolang.josh.simulation_keys import is_setting
 
 RESERVED = frozenset({
     "as", "const", "disturbance", "elif", "else", "end", "if", "limit", "management", "map",

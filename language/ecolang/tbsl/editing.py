@@ -23,7 +23,7 @@ from ecolang.core.facts import (
 )
 from ecolang.core.source import Span
 from ecolang.tbsl import program
-from ecolang.tbsl.following import Following, Slot, in_order
+from ecolang.tbsl.points_to import PointsTo, Slot, in_order
 from ecolang.tbsl.program import Access, Kind, Origin, Variable, Write
 from ecolang.tbsl.statements import Statements
 from ecolang.tbsl.uses import certain_steps
@@ -43,10 +43,10 @@ def _names(origins: Sequence[Origin]) -> str:
 
 class Editing:
     def __init__(
-        self, findings: Findings, following: Following, checked: Statements, steps: Sequence[Step]
+        self, findings: Findings, points_to: PointsTo, checked: Statements, steps: Sequence[Step]
     ) -> None:
         self.findings = findings
-        self.following = following
+        self.points_to = points_to
         self.checked = checked
         self.steps = steps
         self._symbols: dict[Access, str] = {}
@@ -59,8 +59,8 @@ class Editing:
         return symbol and self.findings.merged(symbol)
 
     def _slots(self, access: Access) -> list[Slot]:
-        objects = self.following.objects(access.owner.variable)
-        return [(it, access.name) for it in objects if access.name in self.following.writes[it]]
+        objects = self.points_to.objects(access.owner.variable)
+        return [(it, access.name) for it in objects if access.name in self.points_to.writes[it]]
 
     def _symbol(self, owner: Variable, name: str, detail: str) -> str:
         key = f"{owner.symbol.rpartition('#')[2]}->{name}"
@@ -69,8 +69,8 @@ class Editing:
     def _name_attributes(self) -> None:
         for access in (step for step in self.steps if isinstance(step, Access)):
             slots, owner = self._slots(access), access.owner.variable
-            symbols = [self._symbol(*slot, _kinds(self.following.kinds(slot))) for slot in slots]
-            if not self.following.origins(owner):
+            symbols = [self._symbol(*slot, _kinds(self.points_to.kinds(slot))) for slot in slots]
+            if not self.points_to.origins(owner):
                 symbols = [self._symbol(owner, access.name, "")]
             if symbols:
                 self.findings.merge(symbols)
@@ -81,7 +81,7 @@ class Editing:
         findings.facts.entries.append(Entry(findings.source.span(0, 0)))
         self._references()
         for step in self.steps:
-            kinds = self.following.kinds(step) if isinstance(step, _VALUES) else ()
+            kinds = self.points_to.kinds(step) if isinstance(step, _VALUES) else ()
             if kinds and step.span.start < step.span.end:
                 findings.facts.notes.append(Note(step.span, _kinds(kinds)))
             elif isinstance(step, program.Create):
@@ -113,22 +113,22 @@ class Editing:
 
     def _attributes(self, access: Access) -> Iterator[Candidate]:
         """What the object has. In a function that nothing calls yet, it might be any object."""
-        following = self.following
+        points_to = self.points_to
         found: dict[str, set[Kind]] = {}
-        for origin in following.objects(access.owner.variable) or list(following.writes):
-            for name, writes in following.writes[origin].items():
+        for origin in points_to.objects(access.owner.variable) or list(points_to.writes):
+            for name, writes in points_to.writes[origin].items():
                 if writes != [access] and (name.isidentifier() or isinstance(access, Write)):
-                    found.setdefault(name, set()).update(following.kinds((origin, name)))
+                    found.setdefault(name, set()).update(points_to.kinds((origin, name)))
         return (
             Candidate(name, SymbolKind.ATTRIBUTE, _kinds(kinds)) for name, kinds in found.items()
         )
 
     def _describe(self, variable: Variable) -> None:
-        following, origins = self.following, in_order(self.following.origins(variable))
+        points_to, origins = self.points_to, in_order(self.points_to.origins(variable))
         shapes = " or ".join(sorted({"list" if it.is_list else "object" for it in origins}))
-        members = [member for origin in origins for member in following.members(origin)]
+        members = [member for origin in origins for member in points_to.members(origin)]
         names = dict.fromkeys(
-            name for origin in origins for name in following.writes.get(origin, ())
+            name for origin in origins for name in points_to.writes.get(origin, ())
         )
         parts = {
             "Can be": "" if isinstance(variable, Origin) else _names(origins),
@@ -156,8 +156,8 @@ class Editing:
     def _diagram(self) -> None:
         """Which attribute is worked out from which. An arrow leads from the one that is read."""
         boxes: dict[Slot, DiagramNode] = {}
-        for origin in in_order(self.following.writes):
-            for name, writes in self.following.writes[origin].items():
+        for origin in in_order(self.points_to.writes):
+            for name, writes in self.points_to.writes[origin].items():
                 key = f"{origin.symbol.rpartition('#')[2]}->{name}"
                 boxes[origin, name] = DiagramNode(key, name, writes[0].name_span, origin.name)
         edges: dict[tuple[Slot, Slot], Span] = {}

@@ -13,7 +13,7 @@ from ecolang.core.reader import Reader
 from ecolang.core.source import Source
 from ecolang.tbsl.editing import Editing
 from ecolang.tbsl.flow import check_loops
-from ecolang.tbsl.following import Following
+from ecolang.tbsl.points_to import PointsTo
 from ecolang.tbsl.program import Program
 from ecolang.tbsl.statements import Statements
 from ecolang.tbsl.syntax import DIALECT
@@ -27,14 +27,14 @@ def analyze(path: str, reader: Reader, options: Options, memo: Memo) -> Analysis
     checked = Statements(findings)
     body, functions = checked.file(), checked.functions
     steps = [*all_steps(body), *(step for it in functions for step in all_steps(it.body))]
-    following = Following(steps)
-    Uses(findings, following, steps, functions, checked.calls.lost).check()
-    check_loops(findings, following, steps)
+    points_to = PointsTo(steps)
+    Uses(findings, points_to, steps, functions, checked.calls.lost).check()
+    check_loops(findings, points_to, steps)
     check_traps(findings, [body, *(function.body for function in functions)], steps)
     variables = (it.id for it in findings.facts.symbols.values() if it.kind is SymbolKind.VARIABLE)
     findings.unused([*variables, *(function.symbol for function in functions)])
-    editing = Editing(findings, following, checked, steps)
-    program = Program(body, functions, following.origins, following.kinds, editing.symbol_of)
+    editing = Editing(findings, points_to, checked, steps)
+    program = Program(body, functions, points_to.origins, points_to.kinds, editing.symbol_of)
     return findings.analysis(program, editing.add_facts)
 
 

@@ -8,7 +8,7 @@ from ecolang.braces.steps import Arm, Conditional, Loop, Step, all_steps
 from ecolang.braces.trees import children
 from ecolang.core.diagnostics import Code, Fix, Label, Safety
 from ecolang.tbsl import program
-from ecolang.tbsl.following import Following, in_order
+from ecolang.tbsl.points_to import PointsTo, in_order
 from ecolang.tbsl.program import Function, Kind, Origin, Read, Use, Variable
 
 _ONLY_TEXT = frozenset((Kind.TEXT,))
@@ -35,17 +35,17 @@ class Uses:
     def __init__(
         self,
         findings: Findings,
-        following: Following,
+        points_to: PointsTo,
         steps: Sequence[Step],
         functions: Iterable[Function],
         lost: Iterable[Use],
     ) -> None:
         """`lost` holds what was handed to faulty calls, which might have set more on it."""
         self.findings = findings
-        self.following = following
+        self.points_to = points_to
         self.steps = steps
-        self.lost = {origin for use in lost for origin in following.origins(use.variable)}
-        self.lost.update([member for origin in self.lost for member in following.members(origin)])
+        self.lost = {origin for use in lost for origin in points_to.origins(use.variable)}
+        self.lost.update([member for origin in self.lost for member in points_to.members(origin)])
         self.certain = {step for it in functions for step in certain_steps(it.body)}
         self.given: dict[Variable, list[Use]] = defaultdict(list)
         """What each parameter, or each name in a relation, is bound to."""
@@ -66,7 +66,7 @@ class Uses:
             for member, subject in zip(step.members, step.subjects, strict=True):
                 self.given[member].append(subject)
         elif isinstance(step, program.ChangeList) and step.method == "Remove":
-            self.shrinking.update(self.following.origins(step.list.variable))
+            self.shrinking.update(self.points_to.origins(step.list.variable))
         elif isinstance(step, program.Create):
             self.creations[step.variable] = step
 
@@ -96,7 +96,7 @@ class Uses:
         """Whether a variable can be a list, or can be an object."""
 
         def misfits(variable: Variable) -> bool:
-            origins = self.following.origins(variable)
+            origins = self.points_to.origins(variable)
             return bool(origins) and all(origin.is_list != is_list for origin in origins)
 
         variable, what = use.variable, "an object" if is_list else "a list"
@@ -120,18 +120,18 @@ class Uses:
         return False
 
     def _has(self, origin: Origin, name: str) -> bool:
-        return name in self.following.writes[origin] or (
+        return name in self.points_to.writes[origin] or (
             origin in self.lost and name in self.set_names
         )
 
     def _is_set(self, read: Read) -> None:
         findings, name, owner = self.findings, read.name, read.owner.variable
-        objects = self.following.objects(owner)
+        objects = self.points_to.objects(owner)
         lacking = [origin for origin in objects if not self._has(origin, name)]
         if findings.is_doubtful(name):
             return
         if objects and lacking == objects:
-            known = dict.fromkeys(other for it in objects for other in self.following.writes[it])
+            known = dict.fromkeys(other for it in objects for other in self.points_to.writes[it])
             message = f"nothing sets an attribute called `{name}` on `{owner.name}`"
             advice = f"it has {listed(known)}" if known else "it has no attributes"
             fixes = self._new_attribute(objects[0], name) if len(objects) == 1 else []
@@ -141,30 +141,30 @@ class Uses:
             findings.warning(Code.UNSET_READ, read.name_span, message)
         elif lacking and read in self.certain:
             self._may_be_unset(read, set(lacking))
-        elif objects and not self.following.kinds(read):
+        elif objects and not self.points_to.kinds(read):
             self._has_first_value(read, objects)
 
     def _may_be_unset(self, read: Read, lacking: set[Origin]) -> None:
         owner = read.owner.variable
         for use in self.given.get(owner, ()):
-            origins = self.following.origins(use.variable)
+            origins = self.points_to.origins(use.variable)
             lists = (origin for origin in origins - self.shrinking if origin.is_list)
-            held = {member for origin in lists for member in self.following.members(origin)}
-            if culprits := in_order(lacking & (origins if origins <= lacking else held)):
-                culprit = culprits[0]
+            held = {member for origin in lists for member in self.points_to.members(origin)}
+            if unset_on := in_order(lacking & (origins if origins <= lacking else held)):
+                first = unset_on[0]
                 self.findings.warning(
                     Code.UNSET_READ,
                     read.name_span,
-                    f"`{owner.name}` can be `{culprit.name}`, on which nothing sets `{read.name}`",
+                    f"`{owner.name}` can be `{first.name}`, on which nothing sets `{read.name}`",
                     related=(Label(use.span, "it comes from here"),),
-                    fixes=tuple(self._new_attribute(culprit, read.name)),
+                    fixes=tuple(self._new_attribute(first, read.name)),
                 )
                 return
 
     def _has_first_value(self, read: Read, objects: Sequence[Origin]) -> None:
         """Finds an attribute that is only ever worked out from itself."""
         writes = [
-            it for origin in objects for it in self.following.writes[origin].get(read.name, ())
+            it for origin in objects for it in self.points_to.writes[origin].get(read.name, ())
         ]
         if not self.lost.isdisjoint(objects) or not all(map(_reads_itself, writes)):
             return
@@ -187,16 +187,16 @@ class Uses:
 
     def _kinds(self, value: Step) -> frozenset[Kind]:
         """Text alone, if one call makes it so: whatever needs a number fails in that call."""
-        return _ONLY_TEXT if self._passing_text(value) else self.following.kinds(value)
+        return _ONLY_TEXT if self._passing_text(value) else self.points_to.kinds(value)
 
     def _passing_text(self, value: Step) -> Use | None:
         """An argument whose attribute is always text, where a function is sure to read it."""
         if not isinstance(value, Read) or value not in self.certain:
             return None
-        owner, following = value.owner.variable, self.following
+        owner, points_to = value.owner.variable, self.points_to
         for use in () if owner in self.in_relations else self.given.get(owner, ()):
-            objects = following.objects(use.variable)
-            kinds = {following.kinds((origin, value.name)) for origin in objects}
+            objects = points_to.objects(use.variable)
+            kinds = {points_to.kinds((origin, value.name)) for origin in objects}
             if kinds == {_ONLY_TEXT} and self.lost.isdisjoint(objects):
                 return use
         return None
@@ -213,9 +213,9 @@ class Uses:
         if not isinstance(value, Read):
             return ()
         passed = self._passing_text(value)
-        for origin in self.following.objects((passed or value.owner).variable):
-            for write in self.following.writes[origin].get(value.name, ()):
-                if len(kinds := self.following.kinds(write.value)) == 1:
+        for origin in self.points_to.objects((passed or value.owner).variable):
+            for write in self.points_to.writes[origin].get(value.name, ()):
+                if len(kinds := self.points_to.kinds(write.value)) == 1:
                     return (
                         Label(write.span, f"`{value.name}` is set to {_WORDS[min(kinds)]} here"),
                     )

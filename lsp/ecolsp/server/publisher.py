@@ -40,24 +40,24 @@ class Publisher:
         self._pushed: set[str] = set()
         self._causes: set[str | None] = set()
         self._busy_until = 0.0
-        self._settled = asyncio.Event()
-        self._settled.set()
+        self._idle = asyncio.Event()
+        self._idle.set()
 
     def schedule(self, edited: str | None = None) -> None:
         """Drops the pass in hand, which is stale. `edited` is the URI that was typed in."""
         if self._task:
             self._task.cancel()
         self._causes.add(edited)
-        self._settled.clear()
+        self._idle.clear()
         self._task = asyncio.create_task(self._run(edited))
 
-    async def settled(self) -> None:
+    async def idle(self) -> None:
         """Returns once the diagnostics are up to date."""
-        await self._settled.wait()
+        await self._idle.wait()
 
     async def lull(self) -> None:
-        """Like `settled`, with a pause for the next key that is longer when checks are slow."""
-        await self.settled()
+        """Like `idle`, with a pause for the next key that is longer when checks are slow."""
+        await self.idle()
         await asyncio.sleep(self._busy_until - time.monotonic())
 
     async def _run(self, edited: str | None) -> None:
@@ -70,7 +70,7 @@ class Publisher:
         ended = time.monotonic()
         self._busy_until = ended + min(_LONGEST_LULL, 2 * (ended - started))
         self._causes.clear()
-        self._settled.set()
+        self._idle.set()
 
     async def _pass(self, edited: str | None) -> None:
         """One file at a time, the edited one first, so that a keystroke can cut in."""

@@ -122,7 +122,7 @@ class Server:
 
     async def _poll(self) -> None:
         while True:
-            await self._publisher.settled()
+            await self._publisher.idle()
             started = time.monotonic()
             await self._look_at_disk()
             # A huge or distant folder is looked at less often.

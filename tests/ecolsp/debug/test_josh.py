@@ -26,7 +26,7 @@ def test_a_condition_picks_the_step_and_the_cell_and_one_can_go_back(client):
     asked = {"line": WATER, "condition": "water < 0 m"}
     assert client.start("m.josh", MODEL, asked) == ("breakpoint", WATER)
     assert (client.value("water"), client.value("meta.stepCount")) == ("-1 m", "2")
-    patch = client.scopes()["Patch at 0,0"]
+    patch = client.scopes()["Patch"]
     assert client.opened(patch["prior"])["water"]["value"] == "1 m"
     assert list(client.opened(patch["Trees"], start=1, count=5)) == ["1", "2"]
     client.set({"line": WATER})
@@ -47,7 +47,7 @@ def test_stepping_stays_with_the_agent_that_was_chosen(client):
     assert client.wait() == ("goto", HEIGHT)
     client.set()
     assert client.go("stepOut") == ("step", HEIGHT)
-    assert client.scopes()["Tree 7 in cell 2,0"]["height"]["value"] == f"{23 + 21} m"
+    assert client.scopes()["Tree"]["height"]["value"] == f"{23 + 21} m"
     assert "no cell 9,9" in client.value("cell 9,9", context="repl")
 
 

@@ -75,6 +75,11 @@ editor.step("debugs with F5 and no launch.json, inspects, and steps back", async
   await editor.line("water.step").click();
   await editor.command("Debug: Toggle Breakpoint");
   await editor.page.keyboard.press("F5");
+  await until("the patch to be open", async () => {
+    if ((await value(/^Patch/).getAttribute("aria-expanded")) === "true") return true;
+    await value(/^Patch/).click();
+    return false;
+  });
   await value(/^water\s*=\s*2 m/).waitFor();
   await editor.page.keyboard.press("F5");
   await value(/^water\s*=\s*-1 m/).waitFor();

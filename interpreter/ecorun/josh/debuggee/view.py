@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ecolang.core.source import Span
+from ecolang.josh.inference.values import species_name
 from ecolang.josh.probes import ExpressionError
 from ecolang.josh.program.model import EntityKind
-from ecolang.josh.simulation.keys import is_setting
+from ecolang.josh.simulation_keys import is_setting
 from ecorun.debugging import DebugError, Frame, Variable
 from ecorun.josh.engine.inspection.snapshots import Snapshot, UnsetError
 from ecorun.josh.engine.inspection.values import Individual, Members, Ref, Seen
@@ -35,13 +36,16 @@ class View:
         return self._variable(text, value, probe.unit)
 
     def _outwards(self) -> Iterator[tuple[str, Ref]]:
-        """The entity itself, then its patch and the simulation."""
-        kind, title = self._replay.entities[self._ref.entity].kind, self._replay.title(self.who)
+        """The entity itself, then its patch and the simulation.
+
+        An editor remembers by its title whether a scope is open, so titles name no individual.
+        """
+        kind, title = self._replay.entities[self._ref.entity].kind, species_name(self._ref.entity)
         if kind is EntityKind.AGENT:
             yield title, self._ref
         has_cell = kind in (EntityKind.PATCH, EntityKind.AGENT)
         if has_cell and (patch := self._snapshot.patch(self.who.cell)):
-            yield "Patch at {},{}".format(*self._replay.column_and_row(self.who.cell)), patch
+            yield "Patch", patch
         if kind is EntityKind.EXTERNAL:
             yield title, self._ref
         if simulation := self._snapshot.find(Individual(self._replay.job.simulation.entity)):

@@ -18,8 +18,8 @@ from ecorun.inputs import InputFile
 from ecorun.job import Observer, RunError, RunOptions, UsageError
 from ecorun.josh.data.unread import unread_data
 from ecorun.josh.deciding import job_for
+from ecorun.josh.exporting import Outputs
 from ecorun.josh.job import Job, Outcome
-from ecorun.josh.output.outputs import Outputs
 from ecorun.josh.output.pieces import Note, Piece
 from ecorun.josh.replicates.dispatch import run_trials
 from ecorun.josh.replicates.open_layers import OpenLayers

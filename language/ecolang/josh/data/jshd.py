@@ -10,8 +10,8 @@ from ecolang.core.data.days import GREGORIAN, Day
 from ecolang.core.data.header import Bounds, Extent, Form, Header, Variable
 from ecolang.core.data.time_axis import Dates, Period, TimeAxis
 from ecolang.core.reader import Reader, ReadError
-from ecolang.josh.data.calendar import Calendar, parse_interval
 from ecolang.josh.data.time_units import axis_of_numbers, axis_of_steps
+from ecolang.josh.program.calendar import Calendar, parse_interval
 
 EXTENSIONS = (".jshd", ".jshdz")
 XZ_MAGIC = b"\xfd7zXZ\x00"

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from ecolang.core.data.days import GREGORIAN, Day, DayCount
 from ecolang.core.data.time_axis import Dates, Period, TimeAxis
-from ecolang.josh.data.calendar import FIRST_YEAR_STEP
+from ecolang.josh.program.calendar import FIRST_YEAR_STEP
 
 _SINCE = re.compile(
     r"(?P<unit>.+?)\s+(?:since|after|from)\s+"

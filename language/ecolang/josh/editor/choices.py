@@ -18,7 +18,7 @@ from ecolang.josh.model.summary import sole_value
 from ecolang.josh.program.model import INIT, EntityKind
 from ecolang.josh.rules.states import Machine
 from ecolang.josh.settings.file import SettingsFile, setting_symbol
-from ecolang.josh.simulation.keys import KEYS
+from ecolang.josh.simulation_keys import KEYS
 from ecolang.josh.syntax.nodes import Text
 from ecolang.josh.units.algebra import Unit
 
@@ -85,8 +85,8 @@ class Choices:
         return found
 
     def units(self, wanted: Unit | None = None) -> Iterator[Candidate]:
-        table, world = self._checked.units, self._checked.world
-        for name in dict.fromkeys([*table.canonical, *sorted(world.unit_names_used)]):
+        table, queries = self._checked.units, self._checked.queries
+        for name in dict.fromkeys([*table.canonical, *sorted(queries.unit_names_used)]):
             unit = table.resolve(name).unit
             fits = wanted is not None and (unit == wanted or bool(table.route(unit, wanted, None)))
             if name.isidentifier() or name == "%":
@@ -139,7 +139,7 @@ class Choices:
             yield from _all((name for name, _ in self._checked.inputs.configs), SymbolKind.FILE)
 
     def _members(
-        self, species: Iterable[str], prefix: str, asker: EntityDecl | None
+        self, species: Iterable[str], prefix: str, reader: EntityDecl | None
     ) -> Iterator[Candidate]:
         yield from self._attributes(species, prefix)
         owners = [] if prefix else [self._model.entities[key] for key in sorted(species)]
@@ -150,7 +150,7 @@ class Choices:
             if owner.kind is EntityKind.PATCH:
                 externals = self._model.of_kind(EntityKind.EXTERNAL)
                 yield from _all((each.name for each in externals), SymbolKind.LAYER)
-            elif owner is asker and owner.kind is EntityKind.AGENT:
+            elif owner is reader and owner.kind is EntityKind.AGENT:
                 yield Candidate("here", SymbolKind.KEYWORD)
 
     def _attributes(self, species: Iterable[str], prefix: str) -> Iterator[Candidate]:

@@ -20,7 +20,7 @@ from ecolang.josh.program.model import ASSERTION, EXPORT, INIT, SETUP, STATE, En
 from ecolang.josh.program.types import Kind
 from ecolang.josh.rules.cycles import Loop
 from ecolang.josh.rules.states import Change, Machine
-from ecolang.josh.simulation.keys import is_setting
+from ecolang.josh.simulation_keys import is_setting
 from ecolang.josh.syntax import nodes
 
 _OUTSIDE = {SymbolKind.LAYER: ("Data", "data"), SymbolKind.SETTING: ("Settings", "setting")}

@@ -63,7 +63,7 @@ def _handlers(checked: Checked) -> Iterator[tuple[EntityDecl | None, HandlerDecl
         # They never run, but a rename must reach them.
         for index, handler in enumerate(entity.overridden):
             handler.name = f"{entity.key}.{handler.attribute} (overridden {index})"
-            yield entity, handler, check_handler(checked.world, entity, handler, None)
+            yield entity, handler, check_handler(checked.queries, entity, handler, None)
     yield from ((None, each.handler, each.record) for each in checked.conversions)
 
 

@@ -12,7 +12,7 @@ from ecolang.josh.model.summary import sole_value, ungrouped
 from ecolang.josh.program.model import ASSERTION, EXPORT, SETUP, EntityKind
 from ecolang.josh.settings.file import SettingsFile, setting_symbol
 from ecolang.josh.settings.quantity import Quantity
-from ecolang.josh.simulation.keys import is_setting
+from ecolang.josh.simulation_keys import is_setting
 from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.walk import walk
 

@@ -42,7 +42,7 @@ def _add_handler(facts: Facts, checked: Checked, path: str, placed: Placed) -> N
     facts.nodes.append(whole := Span(path, offset, offset + len(text)))
     if "\n" in text or "\r" in text:
         facts.blocks.append(whole)
-    parts = checked.world.memo.get((_parts, text), lambda: _parts(handler))
+    parts = checked.queries.memo.get((_parts, text), lambda: _parts(handler))
     for start, end, is_body in parts:
         facts.nodes.append(span := Span(path, offset + start, offset + end))
         if is_body:

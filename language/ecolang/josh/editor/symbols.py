@@ -35,7 +35,7 @@ from ecolang.josh.program.model import (
 from ecolang.josh.program.walk import draws_in
 from ecolang.josh.rules.states import Machine
 from ecolang.josh.settings.file import setting_symbol
-from ecolang.josh.simulation.keys import is_setting
+from ecolang.josh.simulation_keys import is_setting
 from ecolang.josh.syntax.nodes import Text
 
 _QUALIFIERS = frozenset(("prior", "current", "here", "meta"))

@@ -4,9 +4,9 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from ecolang.josh.inference.handlers import check_handler, still_stands
+from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import Record
 from ecolang.josh.inference.values import NUMBER, TEXT, TRUTH, UNKNOWN, Known, Ty
-from ecolang.josh.inference.world import World
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
 from ecolang.josh.program.model import ASSERTION, EXPORT, INIT, SETUP, STATE, EntityKind
 from ecolang.josh.program.types import Kind, Shape
@@ -36,23 +36,23 @@ class Verdict(NamedTuple):
 class Inference:
     """Works through the attributes with a stack of its own, as chains of them may be long.
 
-    An attribute that reads one not yet settled waits for it. In a loop, which `prior` makes
-    common, the reader goes by the other's `init`, and is looked at again afterwards.
+    An attribute that reads one whose type is not yet known waits for it. In a loop, which `prior`
+    makes common, the reader goes by the other's `init`, and is looked at again afterwards.
     """
 
-    def __init__(self, world: World) -> None:
+    def __init__(self, queries: Queries) -> None:
         self.types: dict[AttributeDecl, Known] = {}
         self.records: dict[HandlerDecl, Record] = {}
-        self._world = world
+        self._queries = queries
         self._seeds: dict[AttributeDecl, Known] = {}
         self._assumed: dict[AttributeDecl, Known] = {}
         self._evidence: dict[AttributeDecl, list[Record]] = {}
         self._awaited: dict[AttributeDecl, None] = {}
         self._guessed: dict[AttributeDecl, None] = {}
         self._deciding: AttributeDecl | None = None
-        self._sampled = _sampled(world)
-        world.undecided = self._stand_in
-        attributes = list(world.model.attributes())
+        self._sampled = _sampled(queries)
+        queries.undecided = self._stand_in
+        attributes = list(queries.model.attributes())
         for attribute in attributes:
             self._resolve(attribute)
         if self._guessed:
@@ -60,7 +60,7 @@ class Inference:
         for attribute in attributes:
             ty = self.types[attribute].ty
             for handler in attribute.handlers:
-                self.records[handler] = check_handler(world, attribute.entity, handler, ty)
+                self.records[handler] = check_handler(queries, attribute.entity, handler, ty)
 
     def _stand_in(self, attribute: AttributeDecl) -> Known:
         if attribute not in self._seeds:
@@ -80,11 +80,11 @@ class Inference:
                     stack.extend(reversed(self._awaited))
                     self._awaited = {}
                     continue
-                self._settle(attribute, known)
+                self._assign_type(attribute, known)
             stack.pop()
 
-    def _settle(self, attribute: AttributeDecl, known: Known) -> None:
-        self.types[attribute] = self._world.answers[_question(attribute)] = known
+    def _assign_type(self, attribute: AttributeDecl, known: Known) -> None:
+        self.types[attribute] = self._queries.answers[_question(attribute)] = known
 
     def _revise(self) -> None:
         self._repeat_until_stable()
@@ -92,7 +92,7 @@ class Inference:
         if vague and not self._is_anything_hidden():
             # Nothing in these loops has a unit, so they hold plain numbers.
             for attribute in vague:
-                self._settle(attribute, Known(NUMBER))
+                self._assign_type(attribute, Known(NUMBER))
                 self._evidence[attribute], self._assumed[attribute] = [], Known(NUMBER)
             self._repeat_until_stable()
 
@@ -101,15 +101,15 @@ class Inference:
             before = self.types.copy()
             for attribute in before:
                 evidence = self._evidence[attribute]
-                if not evidence or not all(still_stands(each, self._world) for each in evidence):
-                    del self._world.answers[_question(attribute)]
-                    self._settle(attribute, self._decide(attribute))
+                if not evidence or not all(still_stands(each, self._queries) for each in evidence):
+                    del self._queries.answers[_question(attribute)]
+                    self._assign_type(attribute, self._decide(attribute))
             if self.types == before:
                 return
 
     def _is_anything_hidden(self) -> bool:
         """Whether a unit may be unknown because of a mistake, or of a file that is not at hand."""
-        model = self._world.model
+        model = self._queries.model
         records = (record for each in self._evidence.values() for record in each)
         return model.open or any(record.is_blind for record in records)
 
@@ -134,7 +134,7 @@ class Inference:
             verdict = self._from_its_start(attribute, seed, verdict)
         # A reader would say that the unit comes from `init`, if that agrees.
         source = seed if seed and seed.ty == verdict.ty else verdict
-        self._world.deciders[attribute.entity.key, name] = source.handler
+        self._queries.deciders[attribute.entity.key, name] = source.handler
         ty = verdict.ty
         if ty.kind is Kind.ENTITY or attribute in self._sampled:
             ty = self._widened(attribute, ty)
@@ -154,7 +154,7 @@ class Inference:
             self._guessed[attribute] = None
         if seed is None or start is None or unit is None or start == unit or is_plain(start):
             return verdict
-        return seed if self._world.route(start, unit, None) is None else verdict
+        return seed if self._queries.route(start, unit, None) is None else verdict
 
     def _best(self, attribute: AttributeDecl, handlers: list[HandlerDecl]) -> Verdict | None:
         """The first handler that can tell the type, or else the one that tells the most."""
@@ -173,7 +173,7 @@ class Inference:
         return best
 
     def _check(self, attribute: AttributeDecl, handler: HandlerDecl) -> Record:
-        record = check_handler(self._world, attribute.entity, handler, None)
+        record = check_handler(self._queries, attribute.entity, handler, None)
         self._evidence[attribute].append(record)
         return record
 
@@ -207,18 +207,18 @@ def _clarity(handler: HandlerDecl, record: Record) -> Clarity:
 
 
 def _question(attribute: AttributeDecl) -> tuple[object, str, str]:
-    return World.attribute, attribute.entity.key, attribute.name
+    return Queries.attribute, attribute.entity.key, attribute.name
 
 
-def _sampled(world: World) -> set[AttributeDecl]:
+def _sampled(queries: Queries) -> set[AttributeDecl]:
     """The attributes that are themselves passed to `sample` or to a reduction."""
     found: set[AttributeDecl] = set()
     homes = {"here": EntityKind.PATCH, "meta": EntityKind.SIMULATION}
-    for attribute, _, summary in world.summaries:
+    for attribute, _, summary in queries.summaries:
         for path in summary.sampled:
             words = [word for word in path if word not in ("current", "prior")]
             owners = [attribute.entity]
             if words and words[0] in homes:
-                owners = world.model.of_kind(homes[words.pop(0)])
+                owners = queries.model.of_kind(homes[words.pop(0)])
             found.update(filter(None, (each.attributes.get(".".join(words)) for each in owners)))
     return found

@@ -16,8 +16,8 @@ from ecolang.josh.inference.coercion import (
 )
 from ecolang.josh.inference.conversion import along, common_unit
 from ecolang.josh.inference.record import Constant
-from ecolang.josh.inference.scope import Binding, Scope
-from ecolang.josh.inference.values import UNKNOWN, Stretch, Ty, Value, Via, unknown
+from ecolang.josh.inference.scope import Binding, HandlerScope
+from ecolang.josh.inference.values import UNKNOWN, Offsets, Ty, Value, Via, unknown
 from ecolang.josh.model.merging import reserved
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.expressions import Time
@@ -68,7 +68,7 @@ def lower(flow: Flow, returned: Iterator[Value]) -> tuple[ir.Statement, ...]:
     return tuple(statements)
 
 
-def join(scope: Scope, values: Sequence[Value]) -> tuple[list[Value], Ty]:
+def join(scope: HandlerScope, values: Sequence[Value]) -> tuple[list[Value], Ty]:
     """The values in one kind and unit, and the type that takes in all their shapes."""
     typed = [value for value in values if not value.unknown]
     if len(values) == 1 or not typed:
@@ -98,7 +98,7 @@ def either(expr: ir.Expr, ty: Ty, values: Sequence[Value]) -> Value:
     )
 
 
-def condition(scope: Scope, node: nodes.Expression) -> Value:
+def condition(scope: HandlerScope, node: nodes.Expression) -> Value:
     """Checks a condition, and marks what is checked after it as depending on it."""
     clock = scope.clock_reads
     value = truth(scope, scope.check(node))
@@ -106,7 +106,7 @@ def condition(scope: Scope, node: nodes.Expression) -> Value:
     return value
 
 
-def check_conditional(scope: Scope, node: nodes.Conditional) -> Value:
+def check_conditional(scope: HandlerScope, node: nodes.Conditional) -> Value:
     tests, given = [], []
     with scope.restoring_guard():
         for index, branch in enumerate(node.values):
@@ -127,7 +127,7 @@ def check_conditional(scope: Scope, node: nodes.Conditional) -> Value:
     return either(ir.Choose(ty.runtime, node.start, node.end, conditions, exprs), ty, given)
 
 
-def check_body(scope: Scope, node: nodes.Body) -> Value:
+def check_body(scope: HandlerScope, node: nodes.Body) -> Value:
     """A body where a value is needed."""
     with scope.restoring_guard():
         flow = flow_of(scope, node)
@@ -138,7 +138,7 @@ def check_body(scope: Scope, node: nodes.Body) -> Value:
     values = [with_shape(value, ty.shape) for value in values]
     if not always_returns(flow):
         message = "this body can end without a `return`, and then there is no value to use"
-        closing = Stretch(node.end - 1, node.end)
+        closing = Offsets(node.end - 1, node.end)
         if ty.kind not in (Kind.NUMBER, Kind.UNKNOWN):
             return scope.error(Code.MISSING_RETURN, closing, message)
         scope.warn(Code.MISSING_RETURN, closing, message, help="the result is then missing")
@@ -147,7 +147,7 @@ def check_body(scope: Scope, node: nodes.Body) -> Value:
     return either(ir.Block(ty.runtime, node.start, node.end, lower(flow, iter(values))), ty, given)
 
 
-def flow_of(scope: Scope, body: nodes.Body) -> Flow:
+def flow_of(scope: HandlerScope, body: nodes.Body) -> Flow:
     scope.frames.append({})
     flow: Flow = []
     dead: Flow | None = None
@@ -155,7 +155,7 @@ def flow_of(scope: Scope, body: nodes.Body) -> Flow:
         if dead is None and always_returns(flow):
             dead = []
             scope.guard_with(-1)
-            rest = Stretch(statement.start, body.statements[-1].end)
+            rest = Offsets(statement.start, body.statements[-1].end)
             message = "this never runs, since a `return` always comes first"
             scope.warn(Code.UNREACHABLE_CODE, rest, message)
         (flow if dead is None else dead).extend(_statement(scope, statement))
@@ -164,7 +164,7 @@ def flow_of(scope: Scope, body: nodes.Body) -> Flow:
     return flow
 
 
-def _statement(scope: Scope, node: nodes.Statement) -> Flow:
+def _statement(scope: HandlerScope, node: nodes.Statement) -> Flow:
     match node:
         case nodes.Return():
             return [scope.check(node.value)]
@@ -177,7 +177,7 @@ def _statement(scope: Scope, node: nodes.Statement) -> Flow:
             return []
 
 
-def _fork(scope: Scope, node: nodes.If) -> Fork:
+def _fork(scope: HandlerScope, node: nodes.If) -> Fork:
     before = scope.guard
     conditions, flows = [], []
     for test, body in zip(node.conditions, node.bodies, strict=True):
@@ -191,10 +191,10 @@ def _fork(scope: Scope, node: nodes.If) -> Fork:
     return fork
 
 
-def _constant(scope: Scope, node: nodes.Const) -> Flow:
+def _constant(scope: HandlerScope, node: nodes.Const) -> Flow:
     effects, name = scope.effects, node.name
     value = scope.check(node.value)
-    stays_undrawn = name.text in scope.world.summary(scope.handler).undrawn
+    stays_undrawn = name.text in scope.queries.summary(scope.handler).undrawn
     if value.ty.shape is Shape.VIRTUAL and not stays_undrawn:
         value = one(value)
     if name.text in VOCABULARY.reserved:
@@ -224,16 +224,16 @@ def _constant(scope: Scope, node: nodes.Const) -> Flow:
     return flow
 
 
-def _hint_if_unused(scope: Scope, binding: Binding) -> None:
+def _hint_if_unused(scope: HandlerScope, binding: Binding) -> None:
     name = binding.name
     if not binding.used and not scope.record.diagnostics and not name.text.startswith("_"):
         message = f"the constant `{name.text}` is never used"
         scope.report(Diagnostic(Severity.HINT, Code.UNUSED, scope.span(name), message))
 
 
-def _refuse_assignment(scope: Scope, node: nodes.Assign) -> None:
+def _refuse_assignment(scope: HandlerScope, node: nodes.Assign) -> None:
     value = scope.check(node.value)
-    first, target = node.target[0], Stretch(node.target[0].start, node.target[-1].end)
+    first, target = node.target[0], Offsets(node.target[0].start, node.target[-1].end)
     name = scope.text(target)
     if binding := scope.binding(name):
         binding.used = True

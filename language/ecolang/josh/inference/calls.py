@@ -19,9 +19,9 @@ from ecolang.josh.inference.coercion import binary, counted, elementwise, many, 
 from ecolang.josh.inference.comparisons import difference
 from ecolang.josh.inference.conversion import along, common_unit, in_unit_of, route
 from ecolang.josh.inference.operators import plain
-from ecolang.josh.inference.scope import Scope
+from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.unit_traps import warn_of_unit_in_exponent
-from ecolang.josh.inference.values import NUMBER, TRUTH, Stretch, Ty, Value, literal, unknown
+from ecolang.josh.inference.values import NUMBER, TRUTH, Offsets, Ty, Value, literal, unknown
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.types import Kind, Shape, Type
 from ecolang.josh.syntax import nodes
@@ -59,7 +59,7 @@ _ELSEWHERE = {
 """Functions that people expect, with the way that Josh says each."""
 
 
-def check_call(scope: Scope, node: nodes.Call) -> Value:
+def check_call(scope: HandlerScope, node: nodes.Call) -> Value:
     name, count = node.function.text, len(node.arguments)
     reducing, scope.reducing = scope.reducing, scope.reducing or is_reduction(name, count)
     arguments = [scope.check(argument) for argument in node.arguments]
@@ -74,7 +74,7 @@ def check_call(scope: Scope, node: nodes.Call) -> Value:
     return _RULES[function.rule](scope, node, arguments) if function else _wrong_count(scope, node)
 
 
-def _wrong_count(scope: Scope, node: nodes.Call) -> Value:
+def _wrong_count(scope: HandlerScope, node: nodes.Call) -> Value:
     name, given = node.function.text, len(node.arguments)
     forms = [function for function in FUNCTIONS if function.name == name]
     wanted = ("one value", "two values")[len(forms[0].parameters) - 1]
@@ -87,11 +87,13 @@ def _wrong_count(scope: Scope, node: nodes.Call) -> Value:
     return scope.error(Code.WRONG_ARGUMENTS, node, message, help=advice)
 
 
-def _numbers(scope: Scope, node: nodes.Call, arguments: list[Value]) -> list[Value]:
+def _numbers(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> list[Value]:
     return [number(scope, argument, f"`{node.function.text}`") for argument in arguments]
 
 
-def _applied(scope: Scope, node: nodes.Call, arguments: list[Value], unit: Unit | None) -> Value:
+def _applied(
+    scope: HandlerScope, node: nodes.Call, arguments: list[Value], unit: Unit | None
+) -> Value:
     """The call of an elementwise function, whose result is in `unit`."""
     name = node.function.text
 
@@ -101,7 +103,7 @@ def _applied(scope: Scope, node: nodes.Call, arguments: list[Value], unit: Unit 
     return elementwise(scope, node, Ty(Kind.NUMBER, unit=unit), arguments, build)
 
 
-def _same_unit(scope: Scope, node: nodes.Call, arguments: list[Value]) -> Value:
+def _same_unit(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Value:
     given = _numbers(scope, node, arguments)
     values, unit = common_unit(
         scope, given, f"take the `{node.function.text}` of {{left}} and {{right}}"
@@ -112,23 +114,23 @@ def _same_unit(scope: Scope, node: nodes.Call, arguments: list[Value]) -> Value:
     return result
 
 
-def _logarithm(scope: Scope, node: nodes.Call, arguments: list[Value]) -> Value:
+def _logarithm(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Value:
     return _applied(scope, node, _numbers(scope, node, arguments), PLAIN)
 
 
-def _exponent(scope: Scope, node: nodes.Call, arguments: list[Value]) -> Value:
+def _exponent(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Value:
     (power,) = _numbers(scope, node, arguments)
     warn_of_unit_in_exponent(scope, power, node.arguments[0])
     return _applied(scope, node, [power], PLAIN)
 
 
-def _root(scope: Scope, node: nodes.Call, arguments: list[Value]) -> Value:
+def _root(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Value:
     (square,) = _numbers(scope, node, arguments)
     unit = square.ty.unit
     return _applied(scope, node, [square], unit and product([(unit, Fraction(1, 2))]))
 
 
-def _angle(scope: Scope, node: nodes.Call, arguments: list[Value]) -> Value:
+def _angle(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Value:
     (angle,) = _numbers(scope, node, arguments)
     unit = angle.ty.unit or PLAIN
     facts = known(unit)
@@ -137,12 +139,12 @@ def _angle(scope: Scope, node: nodes.Call, arguments: list[Value]) -> Value:
     elif unit and (steps := route(scope, unit, DEGREE)) is not None:
         angle = along(angle, (*steps, math.radians(1)), PLAIN)
     else:
-        angle = in_unit_of(scope, angle, literal(0.0, NUMBER, Stretch(0, 0)), "")
+        angle = in_unit_of(scope, angle, literal(0.0, NUMBER, Offsets(0, 0)), "")
     return _applied(scope, node, [angle], PLAIN)
 
 
-def _difference(scope: Scope, node: nodes.Call, arguments: list[Value]) -> Value:
-    at = Stretch(node.start, node.end)
+def _difference(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Value:
+    at = Offsets(node.start, node.end)
     if {argument.ty.kind for argument in arguments} - {Kind.UNKNOWN} == {Kind.POSITION}:
         start, end = arguments
         return binary(scope, "distance", start, end, Ty(Kind.NUMBER, unit=METRE), at)
@@ -155,14 +157,14 @@ def _reduced(node: nodes.Call, name: str, source: Value, ty: Ty, *rest: Value) -
     return Value(ir.Reduce(ty.runtime, node.start, node.end, name, many(source).expr, exprs), ty)
 
 
-def _count(scope: Scope, node: nodes.Call, arguments: list[Value]) -> Value:
+def _count(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Value:
     (source,) = arguments
     if source.ty.kind is Kind.TRUTH:
         return _reduced(node, "sum", counted(source), NUMBER)
     return _reduced(node, "count", source, NUMBER)
 
 
-def _summary(scope: Scope, node: nodes.Call, arguments: list[Value]) -> Value:
+def _summary(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Value:
     name = node.function.text
     source = number(scope, counted(arguments[0]), f"`{name}`")
     shares = [plain(scope, share, f"`{name}`") for share in arguments[1:]]
@@ -171,7 +173,7 @@ def _summary(scope: Scope, node: nodes.Call, arguments: list[Value]) -> Value:
     return result
 
 
-def _member(scope: Scope, node: nodes.Call, arguments: list[Value]) -> Value:
+def _member(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Value:
     (source,) = arguments
     if source.ty.kind is Kind.TEXT or source.unknown:
         ty = source.ty.shaped(Shape.ONE)
@@ -180,7 +182,7 @@ def _member(scope: Scope, node: nodes.Call, arguments: list[Value]) -> Value:
     return coercion.unary("truth", result, TRUTH) if source.ty.kind is Kind.TRUTH else result
 
 
-def _debug(scope: Scope, node: nodes.Call, arguments: list[Value]) -> Value:
+def _debug(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Value:
     scope.effects += 1
     values = [one(each) if each.ty.shape is Shape.VIRTUAL else each for each in arguments]
     units = (unit_label(each.ty.unit) for each in values)
@@ -190,7 +192,7 @@ def _debug(scope: Scope, node: nodes.Call, arguments: list[Value]) -> Value:
     return rebuilt(values[0], expr, ty) if len(values) == 1 else Value(expr, ty)
 
 
-_RULES: dict[Rule, Callable[[Scope, nodes.Call, list[Value]], Value]] = {
+_RULES: dict[Rule, Callable[[HandlerScope, nodes.Call, list[Value]], Value]] = {
     Rule.SAME_UNIT: _same_unit,
     Rule.ROUNDING: _same_unit,
     Rule.LOGARITHM: _logarithm,

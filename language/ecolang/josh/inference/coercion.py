@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 
 from ecolang.core.diagnostics import Code, Label
-from ecolang.josh.inference.scope import Scope
+from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.values import (
     NUMBER,
     TEXT,
     TRUTH,
     Located,
-    Stretch,
+    Offsets,
     Ty,
     Value,
     in_words,
@@ -64,7 +64,7 @@ def widest(values: Sequence[Value]) -> Shape:
 
 
 def elementwise(
-    scope: Scope,
+    scope: HandlerScope,
     at: Located,
     ty: Ty,
     values: Sequence[Value],
@@ -98,13 +98,13 @@ def unary(operator: str, value: Value, ty: Ty, at: Located | None = None) -> Val
     return Value(folded(ir.Unary(ty.runtime, at.start, at.end, operator, value.expr), [value]), ty)
 
 
-def binary(scope: Scope, sign: str, left: Value, right: Value, ty: Ty, at: Stretch) -> Value:
+def binary(scope: HandlerScope, sign: str, left: Value, right: Value, ty: Ty, at: Offsets) -> Value:
     return elementwise(
         scope, at, ty, (left, right), lambda type, both: ir.Binary(type, *at, sign, *both)
     )
 
 
-def number(scope: Scope, value: Value, needed_by: str) -> Value:
+def number(scope: HandlerScope, value: Value, needed_by: str) -> Value:
     """`needed_by` starts the message, as in `limit` or `the radius`."""
     kind = value.ty.kind
     if kind is Kind.NUMBER or kind is Kind.UNKNOWN:
@@ -120,14 +120,16 @@ def number(scope: Scope, value: Value, needed_by: str) -> Value:
     return scope.error(Code.TYPE_MISMATCH, value.expr, message, help=help)
 
 
-def both_numbers(scope: Scope, sign: str, left: Value, right: Value) -> tuple[Value, Value]:
+def both_numbers(scope: HandlerScope, sign: str, left: Value, right: Value) -> tuple[Value, Value]:
     first = number(scope, left, f"`{sign}`")
     if first is not left:  # One message is enough.
         return first, unknown(right.expr)
     return first, number(scope, right, f"`{sign}`")
 
 
-def kinds_differ(scope: Scope, left: Value, right: Value, wording: str, help: str = "") -> Value:
+def kinds_differ(
+    scope: HandlerScope, left: Value, right: Value, wording: str, help: str = ""
+) -> Value:
     first, second = in_words(left.ty), in_words(right.ty)
     return scope.error(
         Code.TYPE_MISMATCH,
@@ -144,7 +146,7 @@ def counted(value: Value) -> Value:
     return unary("number", value, NUMBER) if value.ty.kind is Kind.TRUTH else value
 
 
-def truth(scope: Scope, value: Value) -> Value:
+def truth(scope: HandlerScope, value: Value) -> Value:
     kind = value.ty.kind
     if kind is Kind.TRUTH:
         return value

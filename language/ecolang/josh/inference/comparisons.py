@@ -13,8 +13,8 @@ from ecolang.josh.inference.coercion import (
 )
 from ecolang.josh.inference.conversion import common_unit, in_unit_of
 from ecolang.josh.inference.record import Sought
-from ecolang.josh.inference.scope import Scope
-from ecolang.josh.inference.values import TRUTH, Stretch, Ty, Value, literal
+from ecolang.josh.inference.scope import HandlerScope
+from ecolang.josh.inference.values import TRUTH, Offsets, Ty, Value, literal
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.model import INIT, EntityKind
 from ecolang.josh.program.types import Kind, Type
@@ -24,7 +24,7 @@ from ecolang.josh.units.algebra import PLAIN
 COMPARE = "compare {left} with {right}"
 
 
-def compare(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Value:
+def compare(scope: HandlerScope, sign: str, left: Value, right: Value, at: Offsets) -> Value:
     left, right = _for_founders(scope, left, right), _for_founders(scope, right, left)
     if sign in ("==", "!="):
         left, right = _as_truth(scope, left, right), _as_truth(scope, right, left)
@@ -47,7 +47,7 @@ def compare(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> 
     return binary(scope, sign, left, right, TRUTH, at)
 
 
-def _for_founders(scope: Scope, value: Value, other: Value) -> Value:
+def _for_founders(scope: HandlerScope, value: Value, other: Value) -> Value:
     """In an agent's `init`, `meta.stepCount` against a written 0 asks whether it is a founder.
 
     The step count then stands for 0 if the agent was made before the run began, and else for 1.
@@ -61,7 +61,7 @@ def _for_founders(scope: Scope, value: Value, other: Value) -> Value:
     if scope.kind is not EntityKind.AGENT or scope.handler.event != INIT:
         return value
     at, agent = (
-        Stretch(expr.start, expr.end),
+        Offsets(expr.start, expr.end),
         Type(Kind.ENTITY, species=frozenset([scope.entity.key])),
     )
     founder = ir.Builtin(
@@ -70,7 +70,7 @@ def _for_founders(scope: Scope, value: Value, other: Value) -> Value:
     return counted(unary("not", Value(founder, TRUTH), TRUTH))
 
 
-def _as_truth(scope: Scope, value: Value, other: Value) -> Value:
+def _as_truth(scope: HandlerScope, value: Value, other: Value) -> Value:
     """`alive == 1`, a habit from R that the Java engine runs."""
     if other.ty.kind is not Kind.TRUTH or value.number not in (0, 1) or value.ty.unit != PLAIN:
         return value
@@ -81,29 +81,29 @@ def _as_truth(scope: Scope, value: Value, other: Value) -> Value:
     return literal(bool(value.number), TRUTH, at)
 
 
-def check_not(scope: Scope, node: nodes.Not) -> Value:
+def check_not(scope: HandlerScope, node: nodes.Not) -> Value:
     return unary("not", truth(scope, scope.check(node.operand)), TRUTH, node)
 
 
-def check_near(scope: Scope, node: nodes.Near) -> Value:
+def check_near(scope: HandlerScope, node: nodes.Near) -> Value:
     left, right, tolerance = (
         number(scope, scope.check(part), "`~=`") for part in (node.left, node.right, node.tolerance)
     )
-    at = Stretch(node.start, node.end)
+    at = Offsets(node.start, node.end)
     gap = difference(scope, left, right, at)
     if not tolerance.bare:
         tolerance = in_unit_of(scope, tolerance, gap, "allow a gap in {left} to be in {right}")
     return binary(scope, "<=", gap, tolerance, TRUTH, at)
 
 
-def difference(scope: Scope, left: Value, right: Value, at: Stretch) -> Value:
+def difference(scope: HandlerScope, left: Value, right: Value, at: Offsets) -> Value:
     (left, right), unit = common_unit(scope, (left, right), COMPARE)
     ty = Ty(Kind.NUMBER, unit=unit)
     gap = binary(scope, "-", left, right, ty, at)
     return elementwise(scope, at, ty, [gap], lambda type, gaps: ir.Call(type, *at, "abs", (*gaps,)))
 
 
-def warn_of_mixed_logic(scope: Scope, node: nodes.Chain) -> None:
+def warn_of_mixed_logic(scope: HandlerScope, node: nodes.Chain) -> None:
     signs = [operator.text for operator in node.operators]
     changes = [index for index in range(1, len(signs)) if signs[index] != signs[index - 1]]
     if not changes:

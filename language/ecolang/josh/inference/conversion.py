@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from ecolang.josh.inference import mismatch
 from ecolang.josh.inference.coercion import folded, rebuilt
+from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import Converted
-from ecolang.josh.inference.scope import Scope
+from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.values import NUMBER, Value
-from ecolang.josh.inference.world import World
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.units.algebra import PERCENT, PLAIN, Unit, is_plain
 from ecolang.josh.units.known import known
@@ -16,10 +16,10 @@ from ecolang.josh.units.table import Route
 _SHARES = ((("ratio", 1),), (("fraction", 1),))
 
 
-def route(scope: Scope, source: Unit, target: Unit) -> Route | None:
+def route(scope: HandlerScope, source: Unit, target: Unit) -> Route | None:
     if source == target or (is_plain(source) and is_plain(target)):
         return ()
-    return scope.ask(World.route, source, target, scope.context)
+    return scope.ask(Queries.route, source, target, scope.context)
 
 
 def formula(steps: Route) -> ir.Expr:
@@ -44,7 +44,7 @@ def along(value: Value, steps: Route, unit: Unit | None) -> Value:
 
 
 def common_unit(
-    scope: Scope, values: Sequence[Value], wording: str
+    scope: HandlerScope, values: Sequence[Value], wording: str
 ) -> tuple[list[Value], Unit | None]:
     """Converts to the rightmost unit that all can reach. None if there is none, or it is unknown.
 
@@ -68,12 +68,14 @@ def common_unit(
                     _arrive(scope, value, steps or (), model, leftward=target != targets[0])
                     for value, steps in zip(values, routes, strict=True)
                 ], target
-    left, right = _culprits(scope, [each for each in values if each.ty.unit and not _plain(each)])
+    left, right = _clashing_pair(
+        scope, [each for each in values if each.ty.unit and not _plain(each)]
+    )
     mismatch.units_differ(scope, left, right, wording)
     return list(values), None
 
 
-def in_unit_of(scope: Scope, value: Value, model: Value, wording: str) -> Value:
+def in_unit_of(scope: HandlerScope, value: Value, model: Value, wording: str) -> Value:
     """Converts in one direction only, to the unit of `model`."""
     source, target = value.ty.unit, model.ty.unit
     if source is None or target is None or source == target:
@@ -94,14 +96,16 @@ def _plain(value: Value) -> bool:
     return is_plain(value.ty.unit)
 
 
-def _route_of(scope: Scope, source: Unit | None, target: Unit, adopting: bool) -> Route | None:
+def _route_of(
+    scope: HandlerScope, source: Unit | None, target: Unit, adopting: bool
+) -> Route | None:
     if source is None:
         return ()
     found = route(scope, source, target)
     return () if found is None and adopting and is_plain(source) else found
 
 
-def _arrive(scope: Scope, value: Value, steps: Route, model: Value, leftward: bool) -> Value:
+def _arrive(scope: HandlerScope, value: Value, steps: Route, model: Value, leftward: bool) -> Value:
     target = model.ty.unit
     if steps and target is not None:
         scope.record.conversions.append(
@@ -122,7 +126,7 @@ def _is_time(unit: Unit | None) -> bool:
     return found is not None and found.quantity == "time"
 
 
-def _culprits(scope: Scope, values: list[Value]) -> tuple[Value, Value]:
+def _clashing_pair(scope: HandlerScope, values: list[Value]) -> tuple[Value, Value]:
     """Two values that cannot meet, so that the odd one out is among them."""
 
     def meet(first: Value, second: Value) -> bool:

@@ -6,7 +6,7 @@ from ecolang.josh.builtins.distributions import DISTRIBUTIONS, Family, Role
 from ecolang.josh.inference.coercion import number, one
 from ecolang.josh.inference.conversion import common_unit
 from ecolang.josh.inference.operators import plain
-from ecolang.josh.inference.scope import Scope
+from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.values import Located, Ty, Value
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.types import Kind, Shape
@@ -14,12 +14,14 @@ from ecolang.josh.syntax import nodes
 from ecolang.josh.units.algebra import PERCENT, PLAIN, Unit
 
 
-def check_distribution(scope: Scope, node: nodes.Distribution) -> Value:
+def check_distribution(scope: HandlerScope, node: nodes.Distribution) -> Value:
     parameters = [scope.check(parameter) for parameter in node.parameters]
     return distribution(scope, DISTRIBUTIONS[node.family], parameters, node)
 
 
-def distribution(scope: Scope, family: Family, parameters: Sequence[Value], at: Located) -> Value:
+def distribution(
+    scope: HandlerScope, family: Family, parameters: Sequence[Value], at: Located
+) -> Value:
     """The distribution with these parameters, which come in the order of its table."""
     numbers = [one(number(scope, parameter, f"`{family.name}`")) for parameter in parameters]
     values, unit = _in_their_units(scope, family, numbers)
@@ -29,7 +31,7 @@ def distribution(scope: Scope, family: Family, parameters: Sequence[Value], at: 
 
 
 def _in_their_units(
-    scope: Scope, family: Family, given: list[Value]
+    scope: HandlerScope, family: Family, given: list[Value]
 ) -> tuple[list[Value], Unit | None]:
     """The converted parameters, and the unit of the draws."""
     roles = {parameter.role for parameter in family.parameters}

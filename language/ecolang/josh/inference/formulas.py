@@ -6,9 +6,9 @@ from typing import NamedTuple
 from ecolang.core.diagnostics import Code, Diagnostic, Severity
 from ecolang.core.suggest import misspelt
 from ecolang.josh.inference.handlers import check_handler
+from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import Record
 from ecolang.josh.inference.values import NUMBER
-from ecolang.josh.inference.world import World
 from ecolang.josh.model.declarations import HandlerDecl
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.model import SETUP
@@ -29,8 +29,8 @@ class Conversion(NamedTuple):
     formula: ir.Expr | None
 
 
-def check_conversions(world: World, diagnostics: list[Diagnostic]) -> list[Conversion]:
-    conversions = list(_conversions(world))
+def check_conversions(queries: Queries, diagnostics: list[Diagnostic]) -> list[Conversion]:
+    conversions = list(_conversions(queries))
     for source, target, context, handler, record, formula in conversions:
         diagnostics += record.diagnostics
         if formula is None and not record.diagnostics and not handler.broken:
@@ -38,22 +38,22 @@ def check_conversions(world: World, diagnostics: list[Diagnostic]) -> list[Conve
             diagnostics.append(
                 Diagnostic(Severity.ERROR, Code.TYPE_MISMATCH, handler.extent, message)
             )
-        if context and not world.model.open:
-            diagnostics += _unknown_context(world, handler, context)
+        if context and not queries.model.open:
+            diagnostics += _unknown_context(queries, handler, context)
         # A faulty conversion still counts as one, so that its uses raise no further errors.
-        world.units.define(source, target, context, formula or _UNCHANGED)
+        queries.units.define(source, target, context, formula or _UNCHANGED)
     return conversions
 
 
-def _conversions(world: World) -> Iterator[Conversion]:
-    for path, stanza in world.model.units:
+def _conversions(queries: Queries) -> Iterator[Conversion]:
+    for path, stanza in queries.model.units:
         name = stanza.name.text if stanza.name else ""
         for placed in stanza.handlers:
             target, *where = (word.text for word in placed.handler.head)
             context = (where[0], ".".join(where[1:])) if where else None
             handler = HandlerDecl(path, placed, target, SETUP, name=f"unit {name}.{target}")
-            record = check_handler(world, None, handler, NUMBER)
-            units = world.units.resolve(name).unit, world.units.resolve(target).unit
+            record = check_handler(queries, None, handler, NUMBER)
+            units = queries.units.resolve(name).unit, queries.units.resolve(target).unit
             yield Conversion(*units, context, handler, record, _formula(record))
 
 
@@ -80,11 +80,11 @@ def _is_elementwise(expr: ir.Expr) -> bool:
 
 
 def _unknown_context(
-    world: World, handler: HandlerDecl, context: tuple[str, str]
+    queries: Queries, handler: HandlerDecl, context: tuple[str, str]
 ) -> Iterator[Diagnostic]:
     name, attribute = context
     words = handler.placed.handler.head
-    entities = {entity.name: entity for entity in world.model.entities.values()}
+    entities = {entity.name: entity for entity in queries.model.entities.values()}
     if name not in entities:
         span = handler.span(words[1].start, words[1].end)
         advice = "a conversion is written `unit = …`, or `unit.Entity.attribute = …`"

@@ -21,10 +21,10 @@ from ecolang.josh.inference.bodies import Flow, Fork
 from ecolang.josh.inference.coercion import one, truth, with_shape
 from ecolang.josh.inference.conversion import in_unit_of
 from ecolang.josh.inference.overrides import overridden
+from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import Record, Sought
-from ecolang.josh.inference.scope import Checkers, Scope
-from ecolang.josh.inference.values import TRUTH, Stretch, Ty, Value, in_words, unknown
-from ecolang.josh.inference.world import World
+from ecolang.josh.inference.scope import Checkers, HandlerScope
+from ecolang.josh.inference.values import TRUTH, Offsets, Ty, Value, in_words, unknown
 from ecolang.josh.model.declarations import EntityDecl, HandlerDecl
 from ecolang.josh.model.summary import ungrouped
 from ecolang.josh.program import expressions as ir
@@ -65,28 +65,28 @@ _RECORDS_KEPT = 6
 
 
 def check_handler(
-    world: World, entity: EntityDecl | None, handler: HandlerDecl, expected: Ty | None
+    queries: Queries, entity: EntityDecl | None, handler: HandlerDecl, expected: Ty | None
 ) -> Record:
     """Its values are brought to the type `expected`, or else to the one that they share."""
     key = (check_handler, handler.name, handler.path, handler.placed.text, entity and entity.kind)
-    kept: list[Record] = world.memo.get(key, list)
+    kept: list[Record] = queries.memo.get(key, list)
     for record in kept:
         suits = not record.imposed if expected is None else record.ty == expected
-        if suits and still_stands(record, world):
+        if suits and still_stands(record, queries):
             return record
-    record = _check(Scope(world, entity, handler, _CHECKERS), expected)
+    record = _check(HandlerScope(queries, entity, handler, _CHECKERS), expected)
     if not record.diagnostics:
         kept[:] = [record, *kept[: _RECORDS_KEPT - 1]]
     return record
 
 
-def still_stands(record: Record, world: World) -> bool:
-    if record.asked.items() <= world.answers.items():
+def still_stands(record: Record, queries: Queries) -> bool:
+    if record.asked.items() <= queries.answers.items():
         return True
-    return all(world.answer(question) == answer for question, answer in record.asked.items())
+    return all(queries.answer(question) == answer for question, answer in record.asked.items())
 
 
-def _check(scope: Scope, expected: Ty | None) -> Record:
+def _check(scope: HandlerScope, expected: Ty | None) -> Record:
     record, handler = scope.record, scope.handler
     flow = overridden(scope, _flow(scope, handler.placed.handler.arms))
     given = list(bodies.results(flow))
@@ -127,7 +127,7 @@ def _constant(statements: Sequence[ir.Statement]) -> float | bool | str | None:
     return None
 
 
-def _flow(scope: Scope, arms: Sequence[nodes.Arm]) -> Flow:
+def _flow(scope: HandlerScope, arms: Sequence[nodes.Arm]) -> Flow:
     _check_modifiers(scope, arms)
     conditions = []
     flows: list[Flow] = []
@@ -142,13 +142,13 @@ def _flow(scope: Scope, arms: Sequence[nodes.Arm]) -> Flow:
         is_idle = not scope.effects and not has_errors(scope.record.diagnostics)
         if is_idle and not any(bodies.results(flow)):
             message = f"this body has no `return`, so it never sets `{scope.handler.attribute}`"
-            scope.warn(Code.MISSING_RETURN, Stretch(value.start, value.start + 1), message)
+            scope.warn(Code.MISSING_RETURN, Offsets(value.start, value.start + 1), message)
     if not conditions:
         return flows[0] if flows else []
     return [Fork(tuple(conditions), tuple(flows))]
 
 
-def _check_modifiers(scope: Scope, arms: Sequence[nodes.Arm]) -> None:
+def _check_modifiers(scope: HandlerScope, arms: Sequence[nodes.Arm]) -> None:
     before = None
     for arm in arms:
         word = arm.modifier
@@ -176,7 +176,7 @@ def _check_modifiers(scope: Scope, arms: Sequence[nodes.Arm]) -> None:
         before = arm
 
 
-def _exported(scope: Scope, value: Value) -> Value:
+def _exported(scope: HandlerScope, value: Value) -> Value:
     advice = {
         Kind.ENTITY: "export their `count(…)`, or a summary such as `mean(Trees.height)`",
         Kind.POSITION: "every row has its cell's position already",
@@ -187,7 +187,7 @@ def _exported(scope: Scope, value: Value) -> Value:
     return scope.error(Code.TYPE_MISMATCH, value.expr, message, help=advice)
 
 
-def _assertion(scope: Scope, value: Value) -> Value:
+def _assertion(scope: HandlerScope, value: Value) -> Value:
     condition = truth(scope, value)
     if condition.ty.shape is Shape.VIRTUAL:
         condition = one(condition)
@@ -196,7 +196,7 @@ def _assertion(scope: Scope, value: Value) -> Value:
     return Value(ir.Assert(TRUTH.runtime, expr.start, expr.end, expr, unit), TRUTH)
 
 
-def _stored(scope: Scope, value: Value, expected: Ty) -> Value:
+def _stored(scope: HandlerScope, value: Value, expected: Ty) -> Value:
     if value.unknown or expected.kind is Kind.UNKNOWN:
         return with_shape(value, expected.shape)
     name = scope.handler.attribute
@@ -204,7 +204,7 @@ def _stored(scope: Scope, value: Value, expected: Ty) -> Value:
     if expected.kind is Kind.TRUTH and name == "location":
         return one(truth(scope, value))
     if value.ty.kind is not expected.kind:
-        decider = scope.world.deciders.get(origin)
+        decider = scope.queries.deciders.get(origin)
         holds = in_words(expected)
         return scope.error(
             Code.TYPE_MISMATCH,
@@ -215,7 +215,7 @@ def _stored(scope: Scope, value: Value, expected: Ty) -> Value:
             if name == STATE
             else "an attribute keeps one type; use another attribute for the other value",
         )
-    model = Value(unknown(Stretch(0, 0)).expr, expected, origin)
+    model = Value(unknown(Offsets(0, 0)).expr, expected, origin)
     model.lenient = name == "year"
     wording = f"store {{right}} in `{name}`, which is in {{left}}"
     return with_shape(in_unit_of(scope, value, model, wording), expected.shape)

@@ -7,10 +7,10 @@ from ecolang.core.reader import ReadError
 from ecolang.core.suggest import misspelt
 from ecolang.josh.builtins.distributions import DISTRIBUTIONS
 from ecolang.josh.inference.distributions import distribution
+from ecolang.josh.inference.queries import Queries, SettingValue
 from ecolang.josh.inference.record import Sought
-from ecolang.josh.inference.scope import Scope
-from ecolang.josh.inference.values import Located, Stretch, Ty, Value, literal, unknown
-from ecolang.josh.inference.world import SettingValue, World
+from ecolang.josh.inference.scope import HandlerScope
+from ecolang.josh.inference.values import Located, Offsets, Ty, Value, literal, unknown
 from ecolang.josh.model.loading import unreadable
 from ecolang.josh.program.types import Kind
 from ecolang.josh.settings.file import SettingsFile, setting_symbol
@@ -25,13 +25,13 @@ def config_symbol(name: str) -> str:
     return f"config:{name}"
 
 
-def check_setting(scope: Scope, node: nodes.Setting) -> Value:
+def check_setting(scope: HandlerScope, node: nodes.Setting) -> Value:
     file, key, path = node.file.text, node.key.text, scope.handler.path
     scope.look_up(node.file, Sought.SETTINGS_FILE)
     scope.look_up(node.key, Sought.SETTING, prefix=file)
-    found = scope.ask(World.setting, file, key, path)
-    if found is None and scope.ask(World.is_config, file):
-        found = scope.ask(World.config, file, key)
+    found = scope.ask(Queries.setting, file, key, path)
+    if found is None and scope.ask(Queries.is_config, file):
+        found = scope.ask(Queries.config, file, key)
     if node.default is not None:
         if found is None:
             return scope.check(node.default)
@@ -40,7 +40,7 @@ def check_setting(scope: Scope, node: nodes.Setting) -> Value:
             scope.check(node.default)
     if found is not None:
         return _setting(scope, found, node.key, node)
-    settings = scope.world.inputs.settings_file(file, path)
+    settings = scope.queries.inputs.settings_file(file, path)
     if isinstance(settings, SettingsFile):
         message = f"`{file}.jshc` has no setting named `{key}`"
         advice = f"add `{key} = …` to that file, or give a default here with `else`"
@@ -49,27 +49,27 @@ def check_setting(scope: Scope, node: nodes.Setting) -> Value:
     elif isinstance(settings, ReadError):
         scope.report(unreadable(f"{file}.jshc", scope.span(node.file), settings))
     else:
-        scope.report(scope.world.inputs.missing_settings(file, scope.span(node.file)))
+        scope.report(scope.queries.inputs.missing_settings(file, scope.span(node.file)))
     return _unknown_number(scope, node)
 
 
-def _unknown_number(scope: Scope, at: Located) -> Value:
+def _unknown_number(scope: HandlerScope, at: Located) -> Value:
     scope.record.is_blind = True
     return Value(unknown(at).expr, Ty(Kind.NUMBER, unit=None))
 
 
-def config_value(scope: Scope, name: str | None, words: Sequence[Word]) -> Value:
+def config_value(scope: HandlerScope, name: str | None, words: Sequence[Word]) -> Value:
     """`config.key`, or `name.key` for JSON settings loaded under that name."""
-    at, key_at = Stretch(words[0].start, words[-1].end), Stretch(words[1].start, words[-1].end)
+    at, key_at = Offsets(words[0].start, words[-1].end), Offsets(words[1].start, words[-1].end)
     key = ".".join(word.text for word in words[1:])
     scope.look_up(key_at, Sought.SETTING, (name or "",))
     if name:
         scope.mention(words[0], config_symbol(name))
-    found = scope.ask(World.config, name, key)
+    found = scope.ask(Queries.config, name, key)
     if found is not None:
         return _setting(scope, found, key_at, at)
-    configs = [file for each, file in scope.world.inputs.configs if file and name in (None, each)]
-    if scope.ask(World.has_configs) or not scope.ask(World.may_define_more):
+    configs = [file for each, file in scope.queries.inputs.configs if file and name in (None, each)]
+    if scope.ask(Queries.has_configs) or not scope.ask(Queries.may_define_more):
         keys = [each for file in configs for each in file.settings]
         advice = "" if configs else 'load settings first, with `config "file://….json" as name`'
         message = f"there is no setting named `{key}`"
@@ -77,13 +77,13 @@ def config_value(scope: Scope, name: str | None, words: Sequence[Word]) -> Value
     return unknown(at)
 
 
-def _setting(scope: Scope, found: SettingValue, key: Located, at: Located) -> Value:
+def _setting(scope: HandlerScope, found: SettingValue, key: Located, at: Located) -> Value:
     if found.symbol:
         scope.mention(key, found.symbol)
     if found.content is None:
         return _unknown_number(scope, at)
     value = setting_value(scope, found.content, at)
-    for path, file in scope.world.inputs.settings_files.items():
+    for path, file in scope.queries.inputs.settings_files.items():
         setting = file.settings.get(scope.text(key))
         if setting and setting_symbol(path, setting).id == found.symbol:
             about = f"the setting is in {show(value.ty.unit or PLAIN)}"
@@ -91,10 +91,10 @@ def _setting(scope: Scope, found: SettingValue, key: Located, at: Located) -> Va
     return value
 
 
-def setting_value(scope: Scope, content: Content, at: Located) -> Value:
+def setting_value(scope: HandlerScope, content: Content, at: Located) -> Value:
     """The number or the distribution that a setting holds, as if it were written at `at`."""
     if isinstance(content, Quantity):
-        unit, scale, _ = scope.ask(World.unit, content.unit)
+        unit, scale, _ = scope.ask(Queries.unit, content.unit)
         ty = Ty(Kind.NUMBER, unit=unit if scope.entity else PLAIN)
         return literal(content.value * scale, ty, at)
     if scope.entity is None:

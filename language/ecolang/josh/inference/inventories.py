@@ -8,10 +8,10 @@ from ecolang.core.suggest import nearest
 from ecolang.josh.inference.conversion import along, route
 from ecolang.josh.inference.layers import in_its_unit, moving_location, open_layer, unreadable_yet
 from ecolang.josh.inference.populations import check_create
+from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import LayerUse
-from ecolang.josh.inference.scope import Scope
+from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.values import NUMBER, TEXT, Ty, Value, in_words
-from ecolang.josh.inference.world import World
 from ecolang.josh.model.layers import LayerRequest
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.layer_reads import CreateFrom, LayerRead, When
@@ -22,14 +22,14 @@ from ecolang.josh.units.algebra import PERCENT, is_plain, show
 from ecolang.josh.units.known import known
 
 
-def check_create_from(scope: Scope, node: nodes.CreateFrom) -> Value:
+def check_create_from(scope: HandlerScope, node: nodes.CreateFrom) -> Value:
     made = check_create(scope, nodes.Create(node.start, node.end, None, node.species, node.origin))
     request = LayerRequest(node.table.text, None, Reading.ROWS)
     facts = open_layer(scope, LayerUse(request, node.table, scope.guard), None)
     if made.unknown or facts is None:
         return made
     species, header = node.species.text, facts.header
-    attributes = scope.ask(World.attribute_names, species)
+    attributes = scope.ask(Queries.attribute_names, species)
     if header is None:
         unreadable_yet(scope, node.table, f"`create` needs the columns of `{request.name}`")
         scope.record.filled += ((species, name) for name in attributes)
@@ -50,7 +50,7 @@ def check_create_from(scope: Scope, node: nodes.CreateFrom) -> Value:
 
 
 def _warn_of_near_misses(
-    scope: Scope,
+    scope: HandlerScope,
     node: nodes.CreateFrom,
     variables: Sequence[Variable],
     attributes: Sequence[str],
@@ -71,16 +71,18 @@ def _warn_of_near_misses(
             )
 
 
-def _column(scope: Scope, node: nodes.CreateFrom, attribute: str, column: Variable) -> ir.Expr:
+def _column(
+    scope: HandlerScope, node: nodes.CreateFrom, attribute: str, column: Variable
+) -> ir.Expr:
     """The column's values for the rows in a cell, in the unit of the attribute."""
     request = LayerRequest(node.table.text, column.name, Reading.ROWS)
     scope.record.layers.append(LayerUse(request, node.table, scope.guard))
-    facts = scope.ask(World.layer, request, scope.handler.path)
+    facts = scope.ask(Queries.layer, request, scope.handler.path)
     ty = (TEXT if column.is_text else Ty(Kind.NUMBER, unit=None)).shaped(Shape.MANY)
     location = moving_location(scope, request.name, facts, node)
     read = LayerRead(ty.runtime, node.start, node.end, request.key, When.NOW, None, location)
     value = in_its_unit(scope, Value(read, ty), facts)
-    wanted = scope.ask(World.attribute, node.species.text, attribute)
+    wanted = scope.ask(Queries.attribute, node.species.text, attribute)
     if wanted is None or wanted.ty.kind is Kind.UNKNOWN:
         return value.expr
     held = f"the column `{column.name}` holds {in_words(value.ty)}"

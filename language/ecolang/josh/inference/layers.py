@@ -6,8 +6,9 @@ from ecolang.core.suggest import misspelt, nearest
 from ecolang.josh.data.headers import no_such_variable, spelling
 from ecolang.josh.inference.coercion import number, one
 from ecolang.josh.inference.conversion import along
+from ecolang.josh.inference.queries import LayerFacts, Queries
 from ecolang.josh.inference.record import LayerUse, Sought, Use
-from ecolang.josh.inference.scope import Scope
+from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.values import (
     NUMBER,
     TEXT,
@@ -20,7 +21,6 @@ from ecolang.josh.inference.values import (
     literal,
     unknown,
 )
-from ecolang.josh.inference.world import LayerFacts, World
 from ecolang.josh.model.layer_stanza import SOURCE_BAND, SOURCE_LOCATION
 from ecolang.josh.model.layers import LayerRequest, layer_symbol
 from ecolang.josh.program import expressions as ir
@@ -33,7 +33,7 @@ from ecolang.josh.syntax.nodes import Word
 from ecolang.josh.units.known import YEAR_NAMES
 
 
-def check_external(scope: Scope, node: nodes.External) -> Value:
+def check_external(scope: HandlerScope, node: nodes.External) -> Value:
     when = When(node.when)
     at = None if node.at is None else scope.check(node.at)
     if at and at.ty.kind is Kind.TEXT and when is When.STEP:
@@ -52,7 +52,7 @@ def check_external(scope: Scope, node: nodes.External) -> Value:
 
 
 def read_layer(
-    scope: Scope,
+    scope: HandlerScope,
     name: Word,
     at: Located,
     when: When,
@@ -79,7 +79,7 @@ def read_layer(
     return in_its_unit(scope, Value(read, ty), facts)
 
 
-def _look_up(scope: Scope, node: nodes.External, key: Value) -> Value:
+def _look_up(scope: HandlerScope, node: nodes.External, key: Value) -> Value:
     variable = node.variable
     request = LayerRequest(node.layer.text, variable.text if variable else None, Reading.BY_KEY)
     facts = open_layer(scope, LayerUse(request, node.layer, scope.guard), variable)
@@ -100,7 +100,7 @@ def _look_up(scope: Scope, node: nodes.External, key: Value) -> Value:
     return in_its_unit(scope, Value(lookup, ty), facts)
 
 
-def check_axis_query(scope: Scope, node: nodes.AxisQuery) -> Value:
+def check_axis_query(scope: HandlerScope, node: nodes.AxisQuery) -> Value:
     request = LayerRequest(node.layer.text, node.variable.text if node.variable else None)
     facts = open_layer(scope, LayerUse(request, node.layer, scope.guard), node.variable)
     if facts is None:
@@ -133,28 +133,28 @@ def check_axis_query(scope: Scope, node: nodes.AxisQuery) -> Value:
             )
         year = min(years) if node.question == "first year" else max(years)
         value = literal(
-            float(year), Ty(Kind.NUMBER, unit=scope.ask(World.unit_among, YEAR_NAMES)), node
+            float(year), Ty(Kind.NUMBER, unit=scope.ask(Queries.unit_among, YEAR_NAMES)), node
         )
     value.lenient = True
     return value
 
 
-def unreadable_yet(scope: Scope, at: Located, need: str) -> Value:
+def unreadable_yet(scope: HandlerScope, at: Located, need: str) -> Value:
     """A check does without a file that is not at hand. A run cannot."""
     scope.record.is_blind = True
-    if not scope.ask(World.is_running):
+    if not scope.ask(Queries.is_running):
         return unknown(at)
     advice = "a file on the web needs `--allow-network`, and most formats need `ecolsp[geo]`"
     return scope.error(Code.BAD_FILE, at, f"{need}, which cannot be read", help=advice)
 
 
-def open_layer(scope: Scope, use: LayerUse, variable: Word | None) -> LayerFacts | None:
+def open_layer(scope: HandlerScope, use: LayerUse, variable: Word | None) -> LayerFacts | None:
     """Notes the read. None, after a report, if the file lacks the variable."""
     request = use.request
     scope.look_up(use.word, Sought.LAYER)
     scope.mention(use.word, layer_symbol(request.name))
     scope.record.layers.append(use)
-    facts = scope.ask(World.layer, request, scope.handler.path)
+    facts = scope.ask(Queries.layer, request, scope.handler.path)
     header = facts.header
     if variable and header:
         names = tuple(spelling(each.name) for each in header.variables)
@@ -168,7 +168,11 @@ def open_layer(scope: Scope, use: LayerUse, variable: Word | None) -> LayerFacts
 
 
 def _report_variable(
-    scope: Scope, request: LayerRequest, variable: Word, header: Header, names: tuple[str, ...]
+    scope: HandlerScope,
+    request: LayerRequest,
+    variable: Word,
+    header: Header,
+    names: tuple[str, ...],
 ) -> None:
     span, name = scope.span(variable), variable.text
     if name not in names and nearest(name, names):
@@ -186,27 +190,29 @@ def _type_of(request: LayerRequest, facts: LayerFacts, shape: Shape) -> Ty:
     return UNKNOWN.shaped(shape) if may_be_text else Ty(Kind.NUMBER, shape, None)
 
 
-def in_its_unit(scope: Scope, value: Value, facts: LayerFacts) -> Value:
+def in_its_unit(scope: HandlerScope, value: Value, facts: LayerFacts) -> Value:
     if facts.is_text:
         return value
     if facts.unit is None:
         scope.record.is_blind = True
         return value
-    unit, scale, _ = scope.ask(World.unit, facts.unit)
+    unit, scale, _ = scope.ask(Queries.unit, facts.unit)
     return along(value, () if scale == 1 else (scale,), unit)
 
 
-def moving_location(scope: Scope, layer: str, facts: LayerFacts, at: Located) -> ir.Expr | None:
+def moving_location(
+    scope: HandlerScope, layer: str, facts: LayerFacts, at: Located
+) -> ir.Expr | None:
     return _setting(scope, layer, SOURCE_LOCATION, TEXT, at) if facts.moving else None
 
 
-def _setting(scope: Scope, layer: str, name: str, ty: Ty, at: Located) -> ir.Expr:
+def _setting(scope: HandlerScope, layer: str, name: str, ty: Ty, at: Located) -> ir.Expr:
     """Reads a `source.` setting that the run works out."""
-    key = scope.ask(World.external, layer) or ""
+    key = scope.ask(Queries.external, layer) or ""
     stanza = ir.Entities(
         Type(Kind.ENTITY, species=frozenset([key])), at.start, at.end, Whom.SINGLETON
     )
-    known = scope.ask(World.attribute, key, name)
+    known = scope.ask(Queries.attribute, key, name)
     if known and not (known.ty.kind is Kind.UNKNOWN or known.ty.runtime == ty.runtime):
         message = f"`{name}` of `{layer}` must be {in_words(ty)}, but is {in_words(known.ty)}"
         return scope.error(Code.TYPE_MISMATCH, at, message).expr

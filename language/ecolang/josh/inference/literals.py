@@ -11,19 +11,19 @@ from ecolang.josh.inference.coercion import binary, number, one
 from ecolang.josh.inference.conversion import along, common_unit, route
 from ecolang.josh.inference.members import own_self
 from ecolang.josh.inference.operators import join_text
+from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import Sought
-from ecolang.josh.inference.scope import Scope
+from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.values import (
     NUMBER,
     TEXT,
     TRUTH,
-    Stretch,
+    Offsets,
     Ty,
     Value,
     in_words,
     literal,
 )
-from ecolang.josh.inference.world import World
 from ecolang.josh.model.declarations import unit_symbol
 from ecolang.josh.model.layers import PLACEHOLDER
 from ecolang.josh.program import expressions as ir
@@ -37,14 +37,14 @@ from ecolang.josh.units.table import Resolved, Route
 _UNIT_NAME = re.compile(r"[^\W\d²³][^\W²³]*")
 
 
-def check_number(scope: Scope, node: nodes.Number) -> Value:
+def check_number(scope: HandlerScope, node: nodes.Number) -> Value:
     if not math.isfinite(node.value):
         return scope.error(Code.TOO_LARGE, node, "this number is too large to work with")
     if node.unit is None:
         value = literal(node.value, NUMBER, node)
         value.bare = True
         return value
-    if node.unit.text in CONSTANTS and not scope.ask(World.is_declared_unit, node.unit.text):
+    if node.unit.text in CONSTANTS and not scope.ask(Queries.is_declared_unit, node.unit.text):
         return _constant_as_unit(scope, node, node.unit)
     unit, scale, _ = _unit(scope, node.unit)
     # Dividing gives the nearest float to 0.07 for 7%; multiplying by 0.01 does not.
@@ -54,11 +54,11 @@ def check_number(scope: Scope, node: nodes.Number) -> Value:
     return value
 
 
-def _constant_as_unit(scope: Scope, node: nodes.Number, name: nodes.Word) -> Value:
+def _constant_as_unit(scope: HandlerScope, node: nodes.Number, name: nodes.Word) -> Value:
     """`2 pi` is 2, in a unit named `pi`. That unit is left unknown, to cause no second message."""
-    digits = scope.text(Stretch(node.start, name.start)).rstrip(' "')
+    digits = scope.text(Offsets(node.start, name.start)).rstrip(' "')
     meant = f"{digits} * {name.text}"
-    before, after = scope.text(Stretch(0, node.start)), scope.handler.placed.text[node.end :]
+    before, after = scope.text(Offsets(0, node.start)), scope.handler.placed.text[node.end :]
     if before.rstrip().endswith(("/", "^")) or after.lstrip().startswith("^"):
         meant = f"({meant})"
     scope.warn(
@@ -71,19 +71,19 @@ def _constant_as_unit(scope: Scope, node: nodes.Number, name: nodes.Word) -> Val
     return literal(node.value, Ty(Kind.NUMBER, unit=None), node)
 
 
-def _unit(scope: Scope, word: nodes.Word) -> Resolved:
+def _unit(scope: HandlerScope, word: nodes.Word) -> Resolved:
     for name in _UNIT_NAME.finditer(word.text):
-        at = Stretch(word.start + name.start(), word.start + name.end())
+        at = Offsets(word.start + name.start(), word.start + name.end())
         scope.mention(at, unit_symbol(name[0]))
         scope.look_up(at, Sought.UNIT)
-    return scope.ask(World.unit, word.text)
+    return scope.ask(Queries.unit, word.text)
 
 
-def check_truth(scope: Scope, node: nodes.Truth) -> Value:
+def check_truth(scope: HandlerScope, node: nodes.Truth) -> Value:
     return literal(node.value, TRUTH, node)
 
 
-def check_text(scope: Scope, node: nodes.Text) -> Value:
+def check_text(scope: HandlerScope, node: nodes.Text) -> Value:
     if scope.kind is EntityKind.EXTERNAL and "{{" in node.value:
         return _template(scope, node)
     value = literal(node.value, TEXT, node)
@@ -91,14 +91,14 @@ def check_text(scope: Scope, node: nodes.Text) -> Value:
     return value
 
 
-def _template(scope: Scope, node: nodes.Text) -> Value:
+def _template(scope: HandlerScope, node: nodes.Text) -> Value:
     """`"rain/{{ current.year }}.tif"` is its pieces joined."""
-    at, offset = Stretch(node.start, node.end), node.start + 1
+    at, offset = Offsets(node.start, node.end), node.start + 1
     result, position = literal("", TEXT, at), 0
     for match in PLACEHOLDER.finditer(node.value):
         inner = parse_expression(" " * (offset + match.start(1)) + match[1])
         if inner is None:
-            where = Stretch(offset + match.start(), offset + match.end())
+            where = Offsets(offset + match.start(), offset + match.end())
             return scope.error(
                 Code.SYNTAX, where, "`{{ }}` must hold a value, such as `current.year`"
             )
@@ -113,11 +113,11 @@ def _template(scope: Scope, node: nodes.Text) -> Value:
     return join_text(scope, result, literal(node.value[position:], TEXT, at), at)
 
 
-def check_group(scope: Scope, node: nodes.Group) -> Value:
+def check_group(scope: HandlerScope, node: nodes.Group) -> Value:
     return scope.check(node.inner)
 
 
-def check_position(scope: Scope, node: nodes.Position) -> Value:
+def check_position(scope: HandlerScope, node: nodes.Position) -> Value:
     parts = (node.latitude, node.longitude)
     both = [one(number(scope, scope.check(part), "a position")) for part in parts]
     (latitude, longitude), unit = common_unit(scope, both, "make a position of {left} and {right}")
@@ -125,7 +125,7 @@ def check_position(scope: Scope, node: nodes.Position) -> Value:
     return Value(ir.Point(ty.runtime, node.start, node.end, latitude.expr, longitude.expr), ty)
 
 
-def check_cast(scope: Scope, node: nodes.Cast) -> Value:
+def check_cast(scope: HandlerScope, node: nodes.Cast) -> Value:
     value = scope.check(node.value)
     if node.unit.text in ("bool", "string"):
         return _change_kind(scope, value, node)
@@ -145,7 +145,7 @@ def check_cast(scope: Scope, node: nodes.Cast) -> Value:
         steps = route(scope, source, target) if source != DEGREE else _from_degrees(scope, target)
     result = along(value, steps or (), target)
     if steps is None:
-        written = Stretch(node.unit.start, node.unit.end)
+        written = Offsets(node.unit.start, node.unit.end)
         wanted = literal(1.0, Ty(Kind.NUMBER, unit=target), written)
         wanted.unit_word = node.unit
         if is_plain(source):
@@ -155,8 +155,8 @@ def check_cast(scope: Scope, node: nodes.Cast) -> Value:
     return Value(_spanning(result.expr, node), result.ty)
 
 
-def _distance_from_corner(scope: Scope, position: Value) -> Value:
-    at, ty = Stretch(position.expr.start, position.expr.end), Ty(Kind.POSITION, unit=DEGREE)
+def _distance_from_corner(scope: HandlerScope, position: Value) -> Value:
+    at, ty = Offsets(position.expr.start, position.expr.end), Ty(Kind.POSITION, unit=DEGREE)
     corner = Value(ir.Builtin(ty.runtime, *at, own_self(scope, at).expr, ir.Trait.CORNER), ty)
     return binary(scope, "distance", position, corner, Ty(Kind.NUMBER, unit=METRE), at)
 
@@ -169,14 +169,14 @@ def _spanning(expr: ir.Expr, node: nodes.Node) -> ir.Expr:
     return expr
 
 
-def _from_degrees(scope: Scope, target: Unit) -> Route | None:
+def _from_degrees(scope: HandlerScope, target: Unit) -> Route | None:
     """Only when asked for are degrees an arc of the Earth, as they may be a temperature."""
     declared = route(scope, DEGREE, target)
     onward = route(scope, METRE, target) if declared is None else None
     return declared if onward is None else (math.radians(EARTH_RADIUS), *onward)
 
 
-def _change_kind(scope: Scope, value: Value, node: nodes.Cast) -> Value:
+def _change_kind(scope: HandlerScope, value: Value, node: nodes.Cast) -> Value:
     if value.ty.kind in (Kind.ENTITY, Kind.POSITION):
         message = f"cannot turn {in_words(value.ty)} into a `{node.unit.text}`"
         return scope.error(Code.TYPE_MISMATCH, node, message)

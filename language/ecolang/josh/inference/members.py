@@ -6,14 +6,15 @@ from ecolang.core.diagnostics import Code
 from ecolang.josh.inference.coercion import kinds_differ
 from ecolang.josh.inference.conversion import common_unit, formula, route
 from ecolang.josh.inference.layers import read_layer
+from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import Sought, Use
-from ecolang.josh.inference.scope import Scope
+from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.values import (
     NUMBER,
     TEXT,
     Known,
     Located,
-    Stretch,
+    Offsets,
     Ty,
     Value,
     Via,
@@ -21,14 +22,13 @@ from ecolang.josh.inference.values import (
     species_name,
     unknown,
 )
-from ecolang.josh.inference.world import World
 from ecolang.josh.model.declarations import attribute_symbol
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.expressions import Time, Trait, Whom
 from ecolang.josh.program.layer_reads import When
 from ecolang.josh.program.model import STATE, EntityKind
 from ecolang.josh.program.types import Kind, Shape
-from ecolang.josh.simulation.keys import CORNER_KEYS
+from ecolang.josh.simulation_keys import CORNER_KEYS
 from ecolang.josh.syntax.nodes import Word
 from ecolang.josh.units.algebra import DEGREE, PLAIN, Unit
 from ecolang.josh.units.known import MILLISECOND_NAMES, YEAR_NAMES
@@ -50,32 +50,34 @@ def entities(whom: Whom, species: frozenset[str], at: Located, time: Time = Time
     return Value(ir.Entities(ty.runtime, at.start, at.end, whom), ty, time=time, via=via)
 
 
-def own_self(scope: Scope, at: Located, time: Time = Time.CURRENT) -> Value:
+def own_self(scope: HandlerScope, at: Located, time: Time = Time.CURRENT) -> Value:
     return entities(Whom.SELF, frozenset([scope.entity.key] if scope.entity else []), at, time)
 
 
-def patch_here(scope: Scope, at: Located, time: Time) -> Value:
+def patch_here(scope: HandlerScope, at: Located, time: Time) -> Value:
     if scope.kind is EntityKind.PATCH:
         return own_self(scope, at, time)
     if scope.kind is not EntityKind.AGENT:
         return needs_cell(scope, at, "`here`")
-    return entities(Whom.HERE, scope.ask(World.entities, EntityKind.PATCH), at, time)
+    return entities(Whom.HERE, scope.ask(Queries.entities, EntityKind.PATCH), at, time)
 
 
-def simulation(scope: Scope, at: Located, time: Time) -> Value:
+def simulation(scope: HandlerScope, at: Located, time: Time) -> Value:
     if scope.kind is EntityKind.SIMULATION:
         return own_self(scope, at, time)
-    return entities(Whom.SINGLETON, scope.ask(World.entities, EntityKind.SIMULATION), at, time)
+    return entities(Whom.SINGLETON, scope.ask(Queries.entities, EntityKind.SIMULATION), at, time)
 
 
-def needs_cell(scope: Scope, at: Located, what: str) -> Value:
+def needs_cell(scope: HandlerScope, at: Located, what: str) -> Value:
     message = f"{what} works only in a patch or an agent, since it needs a cell"
     advice = "a simulation reads its patches through `all`, as in `mean(all.cover)`"
     help = advice if scope.kind is EntityKind.SIMULATION else ""
     return scope.error(Code.UNKNOWN_NAME, at, message, help=help)
 
 
-def member(scope: Scope, of: Value, words: Sequence[Word], start: int) -> tuple[Value, int] | None:
+def member(
+    scope: HandlerScope, of: Value, words: Sequence[Word], start: int
+) -> tuple[Value, int] | None:
     """The longest run of words that names something of these entities, and its length."""
     if of.ty.kind is not Kind.ENTITY:
         return None
@@ -86,22 +88,26 @@ def member(scope: Scope, of: Value, words: Sequence[Word], start: int) -> tuple[
         scope.clock_reads += 1
     for count in range(len(texts), 0, -1):
         name = ".".join(texts[:count])
-        owners = {key: found for key in species if (found := scope.ask(World.attribute, key, name))}
+        owners = {
+            key: found for key in species if (found := scope.ask(Queries.attribute, key, name))
+        }
         if owners:
             if name == STATE:
                 scope.record.states_read += of.ty.species - owners.keys()
             for key in owners:
                 scope.mention(
-                    Stretch(words[0].start, words[count - 1].end), attribute_symbol(key, name)
+                    Offsets(words[0].start, words[count - 1].end), attribute_symbol(key, name)
                 )
             if texts[count : count + 1] == ["evalDuration"]:
-                return _duration(scope, of, name, Stretch(start, words[count].end)), count + 1
-            return _read(scope, of, name, owners, Stretch(start, words[count - 1].end)), count
-    provided = _provided(scope, of, words[0], Stretch(start, words[0].end))
+                return _duration(scope, of, name, Offsets(start, words[count].end)), count + 1
+            return _read(scope, of, name, owners, Offsets(start, words[count - 1].end)), count
+    provided = _provided(scope, of, words[0], Offsets(start, words[0].end))
     return (provided, 1) if provided else None
 
 
-def _read(scope: Scope, of: Value, name: str, owners: dict[str, Known], at: Stretch) -> Value:
+def _read(
+    scope: HandlerScope, of: Value, name: str, owners: dict[str, Known], at: Offsets
+) -> Value:
     time = Time.STEP_START if of.ty.seen_afar else of.time
     if of.via is Via.SELF and time is Time.CURRENT and name == scope.handler.attribute:
         time = Time.SO_FAR
@@ -127,7 +133,7 @@ def _read(scope: Scope, of: Value, name: str, owners: dict[str, Known], at: Stre
     return value
 
 
-def _with_prior(scope: Scope, at: Stretch) -> tuple[int, int, str] | None:
+def _with_prior(scope: HandlerScope, at: Offsets) -> tuple[int, int, str] | None:
     text = scope.text(at)
     first = text.partition(".")[0]
     if first == "current":
@@ -138,7 +144,7 @@ def _with_prior(scope: Scope, at: Stretch) -> tuple[int, int, str] | None:
 
 
 def _shared_type(
-    scope: Scope, name: str, owners: dict[str, Known], at: Stretch
+    scope: HandlerScope, name: str, owners: dict[str, Known], at: Offsets
 ) -> tuple[Ty, dict[str, ir.Expr]]:
     """One type for an attribute that several species have, with the conversions to it."""
     values = [Value(unknown(at).expr, known.ty, (key, name)) for key, known in owners.items()]
@@ -165,12 +171,12 @@ def _shared_type(
     return Ty(first.ty.kind, shape, unit, species, afar), conversions
 
 
-def _duration(scope: Scope, of: Value, name: str, at: Stretch) -> Value:
-    ty = Ty(Kind.NUMBER, of.ty.shape, scope.ask(World.unit_among, MILLISECOND_NAMES))
+def _duration(scope: HandlerScope, of: Value, name: str, at: Offsets) -> Value:
+    ty = Ty(Kind.NUMBER, of.ty.shape, scope.ask(Queries.unit_among, MILLISECOND_NAMES))
     return Value(ir.Duration(ty.runtime, *at, of.expr, name), ty, lenient=True)
 
 
-def _provided(scope: Scope, of: Value, word: Word, at: Stretch) -> Value | None:
+def _provided(scope: HandlerScope, of: Value, word: Word, at: Offsets) -> Value | None:
     name, is_bare = word.text, of.expr.end == of.expr.start
     if of.via is Via.SELF and name in ("here", "meta"):
         return (patch_here if name == "here" else simulation)(scope, at, of.time)
@@ -187,31 +193,31 @@ def _provided(scope: Scope, of: Value, word: Word, at: Stretch) -> Value | None:
         lenient = trait in (Trait.X, Trait.Y, Trait.YEAR)
         return Value(ir.Builtin(ty.runtime, *at, of.expr, trait), ty, lenient=lenient)
     is_cell = of.via is Via.HERE or (of.via is Via.SELF and scope.kind is EntityKind.PATCH)
-    if is_cell and scope.ask(World.external, name):
+    if is_cell and scope.ask(Queries.external, name):
         when = When.PRIOR if of.time is Time.PRIOR else When.NOW
         return read_layer(scope, word, at, when, None, Shape.MANY)
     return None
 
 
-def _kind(scope: Scope, of: Value) -> EntityKind:
+def _kind(scope: HandlerScope, of: Value) -> EntityKind:
     if of.ty.species:
-        return scope.ask(World.kind_of, min(of.ty.species)) or EntityKind.AGENT
+        return scope.ask(Queries.kind_of, min(of.ty.species)) or EntityKind.AGENT
     return EntityKind.SIMULATION if of.via is Via.META else EntityKind.PATCH
 
 
-def _default_state(of: Value, at: Stretch) -> Value:
+def _default_state(of: Value, at: Offsets) -> Value:
     ty = TEXT.shaped(of.ty.shape)
     time = Time.STEP_START if of.ty.seen_afar else of.time
     expr = ir.Read(ty.runtime, *at, of.expr, STATE, time, {})
     return Value(expr, ty, state_of=of.ty.species)
 
 
-def _trait_type(scope: Scope, trait: Trait) -> Ty:
+def _trait_type(scope: HandlerScope, trait: Trait) -> Ty:
     match trait:
         case Trait.X | Trait.Y:
             return Ty(Kind.NUMBER, unit=coordinate_unit(scope))
         case Trait.YEAR:
-            return Ty(Kind.NUMBER, unit=scope.ask(World.unit_among, YEAR_NAMES))
+            return Ty(Kind.NUMBER, unit=scope.ask(Queries.unit_among, YEAR_NAMES))
         case Trait.LOCATION:
             return Ty(Kind.POSITION, unit=DEGREE)
         case Trait.PHASE | Trait.TIME:
@@ -220,16 +226,16 @@ def _trait_type(scope: Scope, trait: Trait) -> Ty:
             return NUMBER
 
 
-def coordinate_unit(scope: Scope) -> Unit | None:
+def coordinate_unit(scope: HandlerScope) -> Unit | None:
     """That of the grid's corners. On the globe, coordinates count cells."""
     unit = grid_setting_unit(scope, (*CORNER_KEYS, "grid.size"))
     return PLAIN if unit == DEGREE else unit
 
 
-def grid_setting_unit(scope: Scope, keys: Sequence[str]) -> Unit | None:
+def grid_setting_unit(scope: HandlerScope, keys: Sequence[str]) -> Unit | None:
     """The unit of the first of these settings. None unless all simulations agree."""
     units = set()
-    for key in sorted(scope.ask(World.entities, EntityKind.SIMULATION)):
-        found = next(filter(None, (scope.ask(World.attribute, key, name) for name in keys)), None)
+    for key in sorted(scope.ask(Queries.entities, EntityKind.SIMULATION)):
+        found = next(filter(None, (scope.ask(Queries.attribute, key, name) for name in keys)), None)
         units.add(found.ty.unit if found else PLAIN)
     return units.pop() if len(units) == 1 else None

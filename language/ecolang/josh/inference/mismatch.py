@@ -5,9 +5,10 @@ from itertools import permutations
 
 from ecolang.core.diagnostics import Code, Fix, Label, Safety
 from ecolang.core.suggest import nearest
-from ecolang.josh.inference.scope import Scope
+from ecolang.josh.inference.queries import Queries
+from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.values import Value
-from ecolang.josh.inference.world import World
+from ecolang.josh.model.unit_stanzas import add_to_unit, written
 from ecolang.josh.units.algebra import PERCENT, PLAIN, Unit, show
 from ecolang.josh.units.known import (
     known,
@@ -16,11 +17,10 @@ from ecolang.josh.units.known import (
     spoken,
     true_formula,
 )
-from ecolang.josh.units.stanzas import add_to_unit, written
 
 
 def units_differ(
-    scope: Scope, left: Value, right: Value, wording: str, *, one_way: bool = False
+    scope: HandlerScope, left: Value, right: Value, wording: str, *, one_way: bool = False
 ) -> None:
     """With `one_way`, only the right side could be converted."""
     first, second = left.ty.unit or PLAIN, right.ty.unit or PLAIN
@@ -54,18 +54,20 @@ def units_differ(
     )
 
 
-def cannot_meet(scope: Scope, *units: Unit) -> bool:
+def cannot_meet(scope: HandlerScope, *units: Unit) -> bool:
     """Whether no conversion joins the two units, and no other file could bring one."""
-    if any(scope.ask(World.route, a, b, scope.context) is not None for a, b in permutations(units)):
+    if any(
+        scope.ask(Queries.route, a, b, scope.context) is not None for a, b in permutations(units)
+    ):
         return False
     return measure_different_things(*units) or not may_convert_elsewhere(scope)
 
 
-def may_convert_elsewhere(scope: Scope) -> bool:
-    return scope.ask(World.may_define_more) or scope.ask(World.has_damaged_units)
+def may_convert_elsewhere(scope: HandlerScope) -> bool:
+    return scope.ask(Queries.may_define_more) or scope.ask(Queries.has_damaged_units)
 
 
-def plain_number(scope: Scope, value: Value, model: Value) -> None:
+def plain_number(scope: HandlerScope, value: Value, model: Value) -> None:
     unit = model.ty.unit or PLAIN
     if unit in scope.unconverted:
         return
@@ -84,7 +86,7 @@ def plain_number(scope: Scope, value: Value, model: Value) -> None:
     scope.warn(Code.PLAIN_NUMBER, value.expr, message, help=help, related=related, fixes=fixes)
 
 
-def unit_dropped(scope: Scope, value: Value, model: Value) -> None:
+def unit_dropped(scope: HandlerScope, value: Value, model: Value) -> None:
     if value.ty.unit in scope.unconverted:
         return
     unit = spoken(value.ty.unit or PLAIN)
@@ -97,7 +99,7 @@ def unit_dropped(scope: Scope, value: Value, model: Value) -> None:
     )
 
 
-def _about(scope: Scope, value: Value) -> str:
+def _about(scope: HandlerScope, value: Value) -> str:
     about = f"this is in {show(value.ty.unit or PLAIN)}"
     for label in _origin(scope, value):
         if label.span.path == scope.handler.path:
@@ -105,17 +107,21 @@ def _about(scope: Scope, value: Value) -> str:
     return about
 
 
-def _origin(scope: Scope, value: Value) -> Iterator[Label]:
+def _origin(scope: HandlerScope, value: Value) -> Iterator[Label]:
     origin = value.origin
     if isinstance(origin, Label):
         yield origin
-    elif origin and (handler := scope.world.deciders.get(origin)) and handler is not scope.handler:
+    elif (
+        origin and (handler := scope.queries.deciders.get(origin)) and handler is not scope.handler
+    ):
         unit = value.ty.unit
         gets = f"gets its unit, {show(unit)}," if unit else "becomes a plain number"
         yield Label(handler.head, f"`{origin[1]}` {gets} here")
 
 
-def _way_out(scope: Scope, left: Value, right: Value, one_way: bool) -> tuple[str, tuple[Fix, ...]]:
+def _way_out(
+    scope: HandlerScope, left: Value, right: Value, one_way: bool
+) -> tuple[str, tuple[Fix, ...]]:
     first, second = left.ty.unit or PLAIN, right.ty.unit or PLAIN
     for value, other in ((right, first), (left, second)):
         if respelt := _respell(scope, value, other):
@@ -135,8 +141,8 @@ def _way_out(scope: Scope, left: Value, right: Value, one_way: bool) -> tuple[st
     return missing_conversion(scope, second, first, reverse_exists=one_way)
 
 
-def _respell(scope: Scope, value: Value, other: Unit) -> tuple[str, tuple[Fix, ...]] | None:
-    word, units = value.unit_word, scope.world.units
+def _respell(scope: HandlerScope, value: Value, other: Unit) -> tuple[str, tuple[Fix, ...]] | None:
+    word, units = value.unit_word, scope.queries.units
     if word is None or word.text in units.canonical or known(value.ty.unit or PLAIN):
         return None
     near = nearest(word.text, [*units.names_of(show(other)), show(other)])
@@ -146,7 +152,7 @@ def _respell(scope: Scope, value: Value, other: Unit) -> tuple[str, tuple[Fix, .
     return f"did you mean `{near}`?", (fix,)
 
 
-def _for_compounds(scope: Scope, first: Unit, second: Unit) -> tuple[str, tuple[Fix, ...]]:
+def _for_compounds(scope: HandlerScope, first: Unit, second: Unit) -> tuple[str, tuple[Fix, ...]]:
     """If the two differ in one factor each, that pair is what needs a conversion."""
     ours, theirs = set(first) - set(second), set(second) - set(first)
     if len(ours) == len(theirs) == 1:
@@ -157,7 +163,7 @@ def _for_compounds(scope: Scope, first: Unit, second: Unit) -> tuple[str, tuple[
 
 
 def missing_conversion(
-    scope: Scope, source: Unit, target: Unit, *, reverse_exists: bool = False
+    scope: HandlerScope, source: Unit, target: Unit, *, reverse_exists: bool = False
 ) -> tuple[str, tuple[Fix, ...]]:
     """The advice to declare a conversion, and the fix that does so if the world agrees on it."""
     facts = known(source), known(target) or known_power(target)
@@ -172,16 +178,16 @@ def missing_conversion(
         is_sure = exact and facts[0].offset == facts[1].offset
         fixes = (_addition(scope, show(source), line, Safety.SAFE if is_sure else Safety.UNSAFE),)
     help = f"say how to convert, with `{line}` in `start unit {written(show(source))}`"
-    if reverse_exists and scope.world.units.route(target, source, None) is not None:
+    if reverse_exists and scope.queries.units.route(target, source, None) is not None:
         help = f"a conversion works in one direction only; {help}"
     return help, fixes
 
 
-def _is_declared(scope: Scope, unit: Unit) -> bool:
-    return show(unit) in scope.world.units.canonical
+def _is_declared(scope: HandlerScope, unit: Unit) -> bool:
+    return show(unit) in scope.queries.units.canonical
 
 
-def _addition(scope: Scope, unit: str, line: str, safety: Safety) -> Fix:
-    world = scope.world
-    edit = add_to_unit(unit, line, scope.source, world.model.units, world.units)
+def _addition(scope: HandlerScope, unit: str, line: str, safety: Safety) -> Fix:
+    queries = scope.queries
+    edit = add_to_unit(unit, line, scope.source, queries.model.units, queries.units)
     return Fix(f"Add `{line}` to the unit `{unit}`", (edit,), safety)

@@ -16,12 +16,12 @@ from ecolang.josh.inference.coercion import (
 )
 from ecolang.josh.inference.comparisons import compare, warn_of_mixed_logic
 from ecolang.josh.inference.conversion import along, common_unit, in_unit_of, route
-from ecolang.josh.inference.scope import Scope
+from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.values import (
     NUMBER,
     TEXT,
     TRUTH,
-    Stretch,
+    Offsets,
     Ty,
     Value,
     literal,
@@ -39,7 +39,7 @@ _LINKS_PER_STATEMENT = 24
 _GREATEST_POWER = 1000
 
 
-def check_chain(scope: Scope, node: nodes.Chain) -> Value:
+def check_chain(scope: HandlerScope, node: nodes.Chain) -> Value:
     level = node.operators[0].text
     if level in _LOGIC:
         warn_of_mixed_logic(scope, node)
@@ -53,7 +53,7 @@ def check_chain(scope: Scope, node: nodes.Chain) -> Value:
     return value
 
 
-def _left_to_right(scope: Scope, node: nodes.Chain) -> Value:
+def _left_to_right(scope: HandlerScope, node: nodes.Chain) -> Value:
     are_choices = (node.start, node.end) in scope.choices
     guard, scaling, clock = scope.guard, scope.scaling, scope.clock_reads
     spilled: list[ir.Statement] = []
@@ -63,7 +63,7 @@ def _left_to_right(scope: Scope, node: nodes.Chain) -> Value:
         if sign in ("and", "or"):
             scope.guard_with(clock)
         scope.scaling = sign in ("*", "/")
-        right, at = scope.check(operand), Stretch(node.start, operand.end)
+        right, at = scope.check(operand), Offsets(node.start, operand.end)
         if sign == "^":
             unit_traps.warn_of_unit_in_exponent(scope, right, operand)
         if are_choices and left.ty.kind is Kind.TEXT:
@@ -82,7 +82,7 @@ def _left_to_right(scope: Scope, node: nodes.Chain) -> Value:
     return left
 
 
-def apply(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Value:
+def apply(scope: HandlerScope, sign: str, left: Value, right: Value, at: Offsets) -> Value:
     if sign in ("+", "-"):
         if Kind.ENTITY in (left.ty.kind, right.ty.kind):
             return _set_operation(scope, sign, left, right, at)
@@ -98,13 +98,13 @@ def apply(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Va
     return compare(scope, sign, left, right, at)
 
 
-def check_negate(scope: Scope, node: nodes.Negate) -> Value:
+def check_negate(scope: HandlerScope, node: nodes.Negate) -> Value:
     operand = number(scope, scope.check(node.operand), "`-`")
     negated = coercion.unary("-", operand, operand.ty, node)
     return rebuilt(operand, negated.expr, negated.ty)
 
 
-def _sum(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Value:
+def _sum(scope: HandlerScope, sign: str, left: Value, right: Value, at: Offsets) -> Value:
     if sign == "+" and left.ty.kind is right.ty.kind is Kind.TEXT:
         return scope.error(Code.TYPE_MISMATCH, at, "text is joined with `|`, not with `+`")
     if left.unknown and right.unknown:
@@ -120,7 +120,7 @@ def _sum(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Val
     return result
 
 
-def _product(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Value:
+def _product(scope: HandlerScope, sign: str, left: Value, right: Value, at: Offsets) -> Value:
     left, right = both_numbers(scope, sign, left, right)
     first, second = left.ty.unit, right.ty.unit
     if first is None or second is None:
@@ -135,7 +135,7 @@ def _product(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) ->
     return _cancel(scope, result, unit) if len(unit) > 1 else result
 
 
-def _cancel(scope: Scope, value: Value, unit: Unit) -> Value:
+def _cancel(scope: HandlerScope, value: Value, unit: Unit) -> Value:
     """Kilometres over metres is a plain number, and a yearly rate times months has no time."""
     for name, power in unit:
         for other, other_power in unit:
@@ -146,7 +146,7 @@ def _cancel(scope: Scope, value: Value, unit: Unit) -> Value:
     return value
 
 
-def _power(scope: Scope, left: Value, right: Value, at: Stretch) -> Value:
+def _power(scope: HandlerScope, left: Value, right: Value, at: Offsets) -> Value:
     left, right = both_numbers(scope, "^", left, right)
     unit, power = left.ty.unit, _as_fraction(right.number)
     if unit is not None and is_plain(unit):
@@ -173,7 +173,7 @@ def _as_fraction(power: float | None) -> Power | None:
     return simple if math.isclose(simple, power, rel_tol=1e-9) else Fraction(repr(power))
 
 
-def _set_operation(scope: Scope, sign: str, left: Value, right: Value, at: Stretch) -> Value:
+def _set_operation(scope: HandlerScope, sign: str, left: Value, right: Value, at: Offsets) -> Value:
     if {left.ty.kind, right.ty.kind} - {Kind.ENTITY, Kind.UNKNOWN}:
         wording = "add {right} to {left}" if sign == "+" else "subtract {right} from {left}"
         advice = "for how many there are, write `count(…)`; to add agents, `create` them"
@@ -181,7 +181,7 @@ def _set_operation(scope: Scope, sign: str, left: Value, right: Value, at: Stret
     return _combine("union" if sign == "+" else "without", left, right, at)
 
 
-def _combine(operator: str, left: Value, right: Value, at: Stretch) -> Value:
+def _combine(operator: str, left: Value, right: Value, at: Offsets) -> Value:
     parts = [left] if operator == "without" else [left, right]
     typed = [part.ty for part in parts if not part.unknown]
     if not typed:
@@ -196,7 +196,7 @@ def _combine(operator: str, left: Value, right: Value, at: Stretch) -> Value:
     return Value(expr, ty, left.origin, fresh=fresh, time=time, texts=texts)
 
 
-def _join(scope: Scope, left: Value, right: Value, at: Stretch) -> Value:
+def _join(scope: HandlerScope, left: Value, right: Value, at: Offsets) -> Value:
     kinds = {left.ty.kind, right.ty.kind} - {Kind.UNKNOWN}
     is_collection = len(kinds) == 1 and Shape.MANY in (left.ty.shape, right.ty.shape)
     if Kind.TEXT in kinds and not is_collection and not kinds & {Kind.ENTITY, Kind.POSITION}:
@@ -209,7 +209,7 @@ def _join(scope: Scope, left: Value, right: Value, at: Stretch) -> Value:
     return _combine("concat", left, right, at)
 
 
-def join_text(scope: Scope, left: Value, right: Value, at: Stretch) -> Value:
+def join_text(scope: HandlerScope, left: Value, right: Value, at: Offsets) -> Value:
     first, second = _known_text(left), _known_text(right)
     if first is not None and second is not None:
         return literal(first + second, TEXT, at)
@@ -224,7 +224,7 @@ def _known_text(value: Value) -> str | None:
     return str(int(number)) if number is not None and is_whole else None
 
 
-def plain(scope: Scope, value: Value, needed_by: str) -> Value:
+def plain(scope: HandlerScope, value: Value, needed_by: str) -> Value:
     """One plain number, such as how many to create."""
     value = coercion.one(number(scope, coercion.counted(value), needed_by))
-    return in_unit_of(scope, value, literal(0.0, NUMBER, Stretch(0, 0)), "")
+    return in_unit_of(scope, value, literal(0.0, NUMBER, Offsets(0, 0)), "")

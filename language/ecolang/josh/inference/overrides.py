@@ -5,9 +5,9 @@ from ecolang.josh.inference import bodies
 from ecolang.josh.inference.bodies import Flow
 from ecolang.josh.inference.conversion import along, route
 from ecolang.josh.inference.inputs import setting_value
-from ecolang.josh.inference.scope import Scope
+from ecolang.josh.inference.queries import Queries
+from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.values import TRUTH, Located, Value, in_words, literal
-from ecolang.josh.inference.world import World
 from ecolang.josh.model.overrides import override_of
 from ecolang.josh.program.model import SETUP
 from ecolang.josh.program.types import Kind, Shape
@@ -16,7 +16,7 @@ from ecolang.josh.units.algebra import PERCENT, is_plain, show
 from ecolang.josh.units.known import spoken
 
 
-def overridden(scope: Scope, flow: Flow) -> Flow:
+def overridden(scope: HandlerScope, flow: Flow) -> Flow:
     """The handler's own flow, unless a value is given for its attribute.
 
     The handler is checked all the same, since the value must take its kind and its unit.
@@ -31,12 +31,12 @@ def overridden(scope: Scope, flow: Flow) -> Flow:
     return [_fitted(scope, setting_value(scope, parsed, at), own, at, f"`--set {key}={text}`")]
 
 
-def _given(world: World, entity: str, name: str) -> str | None:
-    attribute = world.model.entities[entity].attributes.get(name)
-    return override_of(attribute, world.model, world.inputs) if attribute else None
+def _given(queries: Queries, entity: str, name: str) -> str | None:
+    attribute = queries.model.entities[entity].attributes.get(name)
+    return override_of(attribute, queries.model, queries.inputs) if attribute else None
 
 
-def _fitted(scope: Scope, value: Value, own: list[Value], at: Located, flag: str) -> Value:
+def _fitted(scope: HandlerScope, value: Value, own: list[Value], at: Located, flag: str) -> Value:
     """The given value in the type of the handler's own. A plain number takes its unit."""
     name, (_, ty) = scope.handler.attribute, bodies.join(scope, own)
     source, target = value.ty.unit, ty.unit

@@ -6,10 +6,10 @@ from ecolang.josh.inference.coercion import many, number, one, rebuilt, truth
 from ecolang.josh.inference.conversion import in_unit_of, route
 from ecolang.josh.inference.members import grid_setting_unit, needs_cell
 from ecolang.josh.inference.operators import plain
+from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import Birth, Guard, Sought
-from ecolang.josh.inference.scope import Scope, Subject
-from ecolang.josh.inference.values import NUMBER, Stretch, Ty, Value, literal, unknown
-from ecolang.josh.inference.world import World
+from ecolang.josh.inference.scope import HandlerScope, Subject
+from ecolang.josh.inference.values import NUMBER, Offsets, Ty, Value, literal, unknown
 from ecolang.josh.model.declarations import entity_symbol, origin_symbol
 from ecolang.josh.model.summary import dotted, ungrouped
 from ecolang.josh.program import expressions as ir
@@ -22,13 +22,13 @@ from ecolang.josh.units.algebra import DEGREE, METRE, PLAIN, is_plain
 _IN_CELLS = (EntityKind.PATCH, EntityKind.AGENT)
 
 
-def check_create(scope: Scope, node: nodes.Create) -> Value:
+def check_create(scope: HandlerScope, node: nodes.Create) -> Value:
     count = literal(1.0, NUMBER, node)
     if node.count is not None:
         count = plain(scope, scope.check(node.count), "`create`")
     name = node.species.text
     scope.look_up(node.species, Sought.SPECIES)
-    if scope.ask(World.kind_of, name) is not EntityKind.AGENT:
+    if scope.ask(Queries.kind_of, name) is not EntityKind.AGENT:
         unknown_names.no_species(scope, node.species)
         return unknown(node)
     scope.mention(node.species, entity_symbol(name))
@@ -45,7 +45,7 @@ def check_create(scope: Scope, node: nodes.Create) -> Value:
     return Value(ir.Create(ty.runtime, node.start, node.end, count.expr, origin), ty, fresh=True)
 
 
-def check_filter(scope: Scope, node: nodes.Filter) -> Value:
+def check_filter(scope: HandlerScope, node: nodes.Filter) -> Value:
     mentions = len(scope.record.mentions)
     subject, slot = many(scope.check(node.target)), scope.new_slot()
     local = rebuilt(subject, ir.Local(subject.expr.type, node.start, node.end, slot), subject.ty)
@@ -77,7 +77,7 @@ def _part_of(whole: Value, expr: ir.Expr, ty: Ty) -> Value:
     return part
 
 
-def check_within(scope: Scope, node: nodes.Within) -> Value:
+def check_within(scope: HandlerScope, node: nodes.Within) -> Value:
     radius, in_cells = _radius(scope, node.radius)
     if scope.kind not in _IN_CELLS:
         return needs_cell(scope, node, "`within`")
@@ -88,7 +88,7 @@ def check_within(scope: Scope, node: nodes.Within) -> Value:
         message = "`within` gathers a patch attribute or a patch type, so a name must come first"
         advice = "put the query in brackets, as in `2 * count(Trees within 30 m radial at prior)`"
         return scope.error(Code.TYPE_MISMATCH, node.subject, message, help=advice)
-    ty = Ty(Kind.ENTITY, Shape.MANY, PLAIN, scope.ask(World.entities, EntityKind.PATCH), True)
+    ty = Ty(Kind.ENTITY, Shape.MANY, PLAIN, scope.ask(Queries.entities, EntityKind.PATCH), True)
     reach = ir.Within(ty.runtime, node.start, node.end, radius.expr, in_cells)
     outer = scope.neighbours
     scope.neighbours = (root.start, Value(reach, ty, time=Time.STEP_START))
@@ -98,7 +98,7 @@ def check_within(scope: Scope, node: nodes.Within) -> Value:
     return found
 
 
-def _radius(scope: Scope, node: nodes.Expression) -> tuple[Value, bool]:
+def _radius(scope: HandlerScope, node: nodes.Expression) -> tuple[Value, bool]:
     """In the unit of the grid's size, or else in cells."""
     radius = one(number(scope, scope.check(node), "the radius"))
     unit = radius.ty.unit
@@ -109,11 +109,11 @@ def _radius(scope: Scope, node: nodes.Expression) -> tuple[Value, bool]:
         return radius, True
     is_own = size is not None and not is_plain(size) and route(scope, size, METRE) is None
     wanted = size if is_own or unit == size == DEGREE else METRE
-    model = literal(1.0, Ty(Kind.NUMBER, unit=wanted), Stretch(0, 0))
+    model = literal(1.0, Ty(Kind.NUMBER, unit=wanted), Offsets(0, 0))
     return in_unit_of(scope, radius, model, "use {right} for a radius, which is in {left}"), False
 
 
-def check_sample(scope: Scope, node: nodes.Sample) -> Value:
+def check_sample(scope: HandlerScope, node: nodes.Sample) -> Value:
     count = None if node.count is None else plain(scope, scope.check(node.count), "`sample`")
     source = _sampled(scope, node.source)
     if count is None and source.ty.kind is Kind.ENTITY:
@@ -128,7 +128,7 @@ def check_sample(scope: Scope, node: nodes.Sample) -> Value:
     return _part_of(source, expr, ty)
 
 
-def _sampled(scope: Scope, node: nodes.Expression) -> Value:
+def _sampled(scope: HandlerScope, node: nodes.Expression) -> Value:
     """What `sample` draws from. Directly under it, joined texts are the choices."""
     joined = ungrouped(node)
     if isinstance(joined, nodes.Chain) and joined.operators[0].text == "|":

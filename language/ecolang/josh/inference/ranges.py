@@ -5,7 +5,7 @@ from ecolang.core.suggest import misspelt
 from ecolang.josh.inference.coercion import elementwise, number, one, truth
 from ecolang.josh.inference.conversion import common_unit
 from ecolang.josh.inference.record import Sought
-from ecolang.josh.inference.scope import Scope
+from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.values import Ty, Value
 from ecolang.josh.model.summary import ungrouped
 from ecolang.josh.program import expressions as ir
@@ -32,7 +32,7 @@ _SPELLINGS = {
 }
 
 
-def check_limit(scope: Scope, node: nodes.Limit) -> Value:
+def check_limit(scope: HandlerScope, node: nodes.Limit) -> Value:
     parts = [part for part in (node.value, node.low, node.high) if part is not None]
     given = [number(scope, scope.check(part), "`limit`") for part in parts]
     values, unit = common_unit(scope, given, "limit {left} to a range in {right}")
@@ -46,7 +46,7 @@ def check_limit(scope: Scope, node: nodes.Limit) -> Value:
     return result
 
 
-def check_map(scope: Scope, node: nodes.Map) -> Value:
+def check_map(scope: HandlerScope, node: nodes.Map) -> Value:
     parts = (node.value, node.from_low, node.from_high, node.to_low, node.to_high)
     given = [number(scope, scope.check(part), "`map`") for part in parts]
     domain, _ = common_unit(scope, given[:3], "map {left} from a range in {right}")
@@ -64,7 +64,7 @@ def check_map(scope: Scope, node: nodes.Map) -> Value:
     return elementwise(scope, node, Ty(Kind.NUMBER, unit=unit), [*domain, *range_], build)
 
 
-def _curves(scope: Scope, node: nodes.Map) -> tuple[list[Curve], ir.Expr | None]:
+def _curves(scope: HandlerScope, node: nodes.Map) -> tuple[list[Curve], ir.Expr | None]:
     """One curve, or two and the condition under which the first applies."""
     method = node.method
     if method is None:

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple, TypeVar, TypeVarTuple, cast
 
 from ecolang.core.diagnostics import Code, Diagnostic, Edit, Fix, Label, Safety, Severity
 from ecolang.core.source import Source, Span
+from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import Guard, Lookup, Mention, Record, Sought
 from ecolang.josh.inference.values import Located, Value, unknown
-from ecolang.josh.inference.world import World
 from ecolang.josh.model.declarations import EntityDecl, HandlerDecl
 from ecolang.josh.program.model import EntityKind
 from ecolang.josh.syntax import nodes
@@ -18,7 +18,7 @@ from ecolang.josh.units.table import Context
 
 T = TypeVar("T")
 Arguments = TypeVarTuple("Arguments")
-Checkers = Mapping[type, Callable[["Scope", Any], Value]]
+Checkers = Mapping[type, Callable[["HandlerScope", Any], Value]]
 
 
 @dataclass(slots=True)
@@ -42,12 +42,12 @@ class Subject(NamedTuple):
     mentions: tuple[Mention, ...]
 
 
-class Scope:
+class HandlerScope:
     def __init__(
-        self, world: World, entity: EntityDecl | None, handler: HandlerDecl, checkers: Checkers
+        self, queries: Queries, entity: EntityDecl | None, handler: HandlerDecl, checkers: Checkers
     ) -> None:
         """With no entity, the handler is the formula of a conversion."""
-        self.world = world
+        self.queries = queries
         self.entity = entity
         self.handler = handler
         self.record = Record()
@@ -78,12 +78,12 @@ class Scope:
 
     @property
     def source(self) -> Source:
-        return self.world.inputs.files.sources[self.handler.path]
+        return self.queries.inputs.files.sources[self.handler.path]
 
     @property
     def context(self) -> Context:
         """The entity and the attribute, if any conversion of the model depends on them."""
-        if self.entity and self.ask(World.has_contextual_conversions):
+        if self.entity and self.ask(Queries.has_contextual_conversions):
             return self.entity.name, self.handler.attribute
         return None
 
@@ -93,9 +93,9 @@ class Scope:
         self.record.values[node.start, node.end] = value
         return value
 
-    def ask(self, question: Callable[[World, *Arguments], T], *arguments: *Arguments) -> T:
+    def ask(self, question: Callable[[Queries, *Arguments], T], *arguments: *Arguments) -> T:
         key = (question, *arguments)
-        answer = self.record.asked[key] = self.world.answer(key)
+        answer = self.record.asked[key] = self.queries.answer(key)
         return cast("T", answer)
 
     def new_slot(self) -> int:

@@ -7,17 +7,17 @@ from itertools import permutations
 from ecolang.core.diagnostics import Code, Fix, Safety
 from ecolang.josh.inference import mismatch
 from ecolang.josh.inference.conversion import along
-from ecolang.josh.inference.scope import Scope
-from ecolang.josh.inference.values import Located, Stretch, Value
+from ecolang.josh.inference.scope import HandlerScope
+from ecolang.josh.inference.values import Located, Offsets, Value
 from ecolang.josh.model.summary import ungrouped
+from ecolang.josh.model.unit_stanzas import written
 from ecolang.josh.syntax import nodes
 from ecolang.josh.units.algebra import PLAIN, Unit, is_plain, product, show
 from ecolang.josh.units.known import dimension_ratio, known, known_name, spoken
-from ecolang.josh.units.stanzas import written
 from ecolang.josh.units.table import BUILT_IN
 
 
-def warn_of_power_after_unit(scope: Scope, node: nodes.Chain) -> None:
+def warn_of_power_after_unit(scope: HandlerScope, node: nodes.Chain) -> None:
     """`100 m^2` raises the 100 too, and so does `100 as m^2`."""
     base, power = node.operands[:2]
     if not isinstance(base, nodes.Number | nodes.Cast) or not isinstance(power, nodes.Number):
@@ -30,11 +30,11 @@ def warn_of_power_after_unit(scope: Scope, node: nodes.Chain) -> None:
     name, exponent = base.unit.text, scope.text(power)
     raised = f'"{name}^{exponent}"' if name.isidentifier() else f'"({name})^{exponent}"'
     unit_start = base.unit.start - (base.unit.end < base.end)  # A quote may stand before it.
-    meant = scope.text(Stretch(base.start, unit_start)) + raised
+    meant = scope.text(Offsets(base.start, unit_start)) + raised
     brackets = (base.start, base.start, "("), (base.end, base.end, ")")
     scope.warn(
         Code.AMBIGUOUS_POWER,
-        Stretch(base.start, power.end),
+        Offsets(base.start, power.end),
         f"this power raises the number too, not only the unit `{name}`{_worked_out(base, power)}",
         help=f"for the unit alone, write `{meant}`; for both, `({scope.text(base)})^{exponent}`",
         fixes=(
@@ -53,7 +53,7 @@ def _worked_out(base: nodes.Number | nodes.Cast, power: nodes.Number) -> str:
         return ""
 
 
-def warn_of_uncancelled_units(scope: Scope, value: Value, node: nodes.Chain) -> None:
+def warn_of_uncancelled_units(scope: HandlerScope, value: Value, node: nodes.Chain) -> None:
     """`25 cm / 1 m` is 25 if nothing converts the two. `node` is a whole product."""
     unit = value.ty.unit
     pair = _uncancelled_pair(unit)
@@ -119,7 +119,7 @@ def _factors(node: nodes.Expression) -> Iterator[nodes.Expression]:
         yield node
 
 
-def warn_of_unit_in_exponent(scope: Scope, power: Value, node: nodes.Expression) -> None:
+def warn_of_unit_in_exponent(scope: HandlerScope, power: Value, node: nodes.Expression) -> None:
     unit = power.ty.unit
     if unit is None or is_plain(unit) or unit in scope.unconverted or _cancels_but_for_names(unit):
         return
@@ -146,7 +146,7 @@ def _cancels_but_for_names(unit: Unit) -> bool:
     return first is not None and first == second
 
 
-def without_stray_rate(scope: Scope, left: Value, right: Value) -> tuple[Value, Value]:
+def without_stray_rate(scope: HandlerScope, left: Value, right: Value) -> tuple[Value, Value]:
     """The terms of a sum. In `N + N * 5% / year` it is the rate that is wrong, and not `N`."""
     for amount, rate in ((left, right), (right, left)):
         period = _period(amount, rate)
@@ -178,7 +178,7 @@ def _period(amount: Value, rate: Value) -> Unit | None:
     return period if facts and facts.quantity == "time" else None
 
 
-def _multiplied(scope: Scope, at: Located, factor: str) -> Fix:
+def _multiplied(scope: HandlerScope, at: Located, factor: str) -> Fix:
     text = scope.text(at)
     is_loose = any(f" {word} " in text for word in ("+", "-", "if", "to", "of"))
     opening, closing = ("(", ")") if is_loose else ("", "")

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 from ecolang.core.diagnostics import Code, Diagnostic, Fix, Safety
 from ecolang.core.suggest import misspelt, nearest
 from ecolang.josh.inference.members import TRAITS
+from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import Sought
-from ecolang.josh.inference.scope import Scope
-from ecolang.josh.inference.values import Stretch, Value, Via, in_words, species_name, unknown
-from ecolang.josh.inference.world import World
+from ecolang.josh.inference.scope import HandlerScope
+from ecolang.josh.inference.values import Offsets, Value, Via, in_words, species_name, unknown
 from ecolang.josh.model.declarations import EntityDecl
 from ecolang.josh.model.editing import append_stanza
 from ecolang.josh.model.layers import layer_names
@@ -33,9 +33,9 @@ _OTHER_TONGUES = {
 }
 
 
-def no_name(scope: Scope, words: Sequence[Word]) -> Value:
+def no_name(scope: HandlerScope, words: Sequence[Word]) -> Value:
     """The first word of an expression."""
-    at, entity = Stretch(words[0].start, words[-1].end), scope.entity
+    at, entity = Offsets(words[0].start, words[-1].end), scope.entity
     assert entity is not None
     _offer_dotted(scope, frozenset([entity.key]), words)
     first = words[0]
@@ -49,7 +49,7 @@ def no_name(scope: Scope, words: Sequence[Word]) -> Value:
         return unknown(at)
     names = [*scope.constant_names(), *ROOTS, "true", "false", *_names([entity])]
     if len(words) == 1:
-        names += scope.world.units.canonical
+        names += scope.queries.units.canonical
     names += [name for subject in scope.subjects for name in subject.value.ty.species]
     at_name, name = _likeliest(words, names)
     message = f"nothing named `{name}` is defined in {entity.name}"
@@ -61,12 +61,12 @@ def no_name(scope: Scope, words: Sequence[Word]) -> Value:
     return unknown(at)
 
 
-def no_member(scope: Scope, of: Value, words: Sequence[Word], start: int) -> Value:
-    at, first = Stretch(start, words[-1].end), words[0]
+def no_member(scope: HandlerScope, of: Value, words: Sequence[Word], start: int) -> Value:
+    at, first = Offsets(start, words[-1].end), words[0]
     if of.ty.kind is not Kind.ENTITY:
         subject = scope.text(of.expr)
         message = f"`{subject}` is {in_words(of.ty)}, so it has no `{first.text}`"
-        is_event = first.text in scope.world.model.events
+        is_event = first.text in scope.queries.model.events
         help = (
             "an event is named only before `=`; to read a value, leave it out" if is_event else ""
         )
@@ -80,11 +80,11 @@ def no_member(scope: Scope, of: Value, words: Sequence[Word], start: int) -> Val
     is_here = scope.text(of.expr).endswith("here")
     if _may_exist(scope, of.ty.species, first.text, own=of.via is Via.SELF and not is_here):
         return unknown(at)
-    owners = [scope.world.model.entities[key] for key in sorted(of.ty.species)]
+    owners = [scope.queries.model.entities[key] for key in sorted(of.ty.species)]
     names = _names(owners) + (_externals(scope) if is_here else [])
     at_name, name = _likeliest(words, names)
     message = f"{_who(owners, of)} no attribute named `{name}`"
-    root = Stretch(start, at_name.end)
+    root = Offsets(start, at_name.end)
     moved = (
         _belongs_elsewhere(scope, at_name, name, message, root)
         if of.via is not Via.OTHERS
@@ -95,8 +95,8 @@ def no_member(scope: Scope, of: Value, words: Sequence[Word], start: int) -> Val
     return unknown(at)
 
 
-def _misplaced_prior(scope: Scope, of: Value, word: Word, at: Stretch) -> Value:
-    path = scope.text(Stretch(at.start, word.start)).removeprefix("current.")
+def _misplaced_prior(scope: HandlerScope, of: Value, word: Word, at: Offsets) -> Value:
+    path = scope.text(Offsets(at.start, word.start)).removeprefix("current.")
     message, fixes = "`prior` goes at the start of a name", []
     if of.time is not Time.CURRENT:
         message = "`prior` reaches back one event, and no further"
@@ -110,10 +110,10 @@ def _misplaced_prior(scope: Scope, of: Value, word: Word, at: Stretch) -> Value:
     return unknown(at)
 
 
-def no_neighbour(scope: Scope, patches: Value, words: Sequence[Word]) -> Value:
+def no_neighbour(scope: HandlerScope, patches: Value, words: Sequence[Word]) -> Value:
     first = words[0]
     if not _may_exist(scope, patches.ty.species, first.text, own=False):
-        owners = [scope.world.model.entities[key] for key in sorted(patches.ty.species)]
+        owners = [scope.queries.model.entities[key] for key in sorted(patches.ty.species)]
         names = [*_names(owners), *patches.ty.species]
         message = f"there is no patch type or patch attribute named `{first.text}` to look for"
         advice = _advice(scope, first.text) or _list(owners)
@@ -121,12 +121,12 @@ def no_neighbour(scope: Scope, patches: Value, words: Sequence[Word]) -> Value:
     return unknown(first)
 
 
-def no_species(scope: Scope, word: Word) -> None:
-    if scope.ask(World.kind_of, word.text):
+def no_species(scope: HandlerScope, word: Word) -> None:
+    if scope.ask(Queries.kind_of, word.text):
         message = f"`{word.text}` is a patch type, and only agents can be created"
         scope.error(Code.TYPE_MISMATCH, word, message)
-    elif not scope.ask(World.may_define_more):
-        names = [entity.name for entity in scope.world.model.of_kind(EntityKind.AGENT)]
+    elif not scope.ask(Queries.may_define_more):
+        names = [entity.name for entity in scope.queries.model.of_kind(EntityKind.AGENT)]
         message = f"there is no organism, disturbance or management named `{word.text}`"
         advice = f"define it with `start organism {word.text}`, or import the file that does"
         found = misspelt(scope.span(word), word.text, message, names, otherwise=advice)
@@ -135,7 +135,7 @@ def no_species(scope: Scope, word: Word) -> None:
         scope.report(found._replace(fixes=(*found.fixes, stub)))
 
 
-def not_in_formula(scope: Scope, word: Word) -> Value:
+def not_in_formula(scope: HandlerScope, word: Word) -> Value:
     message = f"a conversion cannot use `{word.text}`"
     advice = "it may use only numbers, settings and `current`, the number being converted"
     names = ["current", *scope.constant_names()]
@@ -143,25 +143,25 @@ def not_in_formula(scope: Scope, word: Word) -> Value:
     return unknown(word)
 
 
-def _may_exist(scope: Scope, species: frozenset[str], name: str, own: bool) -> bool:
-    if scope.ask(World.is_incomplete) or any(scope.ask(World.is_open, key) for key in species):
+def _may_exist(scope: HandlerScope, species: frozenset[str], name: str, own: bool) -> bool:
+    if scope.ask(Queries.is_incomplete) or any(scope.ask(Queries.is_open, key) for key in species):
         scope.record.is_blind = True
         return True
-    if not scope.ask(World.is_library):
+    if not scope.ask(Queries.is_library):
         return False
     # The model that imports a library may add to its patches.
-    if own and any(scope.ask(World.has_near, key, name) for key in species):
+    if own and any(scope.ask(Queries.has_near, key, name) for key in species):
         return False
-    return all(scope.ask(World.kind_of, key) is EntityKind.PATCH for key in species)
+    return all(scope.ask(Queries.kind_of, key) is EntityKind.PATCH for key in species)
 
 
-def _may_be_layer(scope: Scope, entity: EntityDecl, name: str) -> bool:
+def _may_be_layer(scope: HandlerScope, entity: EntityDecl, name: str) -> bool:
     """The model that imports a library may bring an external stanza."""
-    is_candidate = name[:1].isupper() and scope.ask(World.is_library)
-    return is_candidate and not scope.ask(World.has_near, entity.key, name)
+    is_candidate = name[:1].isupper() and scope.ask(Queries.is_library)
+    return is_candidate and not scope.ask(Queries.has_near, entity.key, name)
 
 
-def _offer_dotted(scope: Scope, species: frozenset[str], words: Sequence[Word]) -> None:
+def _offer_dotted(scope: HandlerScope, species: frozenset[str], words: Sequence[Word]) -> None:
     """After `meta.fire.`, completion offers the rest of the names that begin so."""
     for index in range(1, min(len(words), 8)):
         prefix = "".join(f"{word.text}." for word in words[:index])
@@ -175,19 +175,19 @@ def _names(owners: Iterable[EntityDecl]) -> list[str]:
     return names
 
 
-def _externals(scope: Scope) -> list[str]:
-    return [entity.name for entity in scope.world.model.of_kind(EntityKind.EXTERNAL)]
+def _externals(scope: HandlerScope) -> list[str]:
+    return [entity.name for entity in scope.queries.model.of_kind(EntityKind.EXTERNAL)]
 
 
-def _likeliest(words: Sequence[Word], names: list[str]) -> tuple[Stretch, str]:
+def _likeliest(words: Sequence[Word], names: list[str]) -> tuple[Offsets, str]:
     """How many of the words were meant as one name."""
     first = words[0]
     for count in range(min(len(words), 8), 1, -1):
         name = ".".join(word.text for word in words[:count])
         dotted = [each for each in names if each.count(".") == count - 1]
         if nearest(name, dotted) or any(each.startswith(f"{first.text}.") for each in dotted):
-            return Stretch(first.start, words[count - 1].end), name
-    return Stretch(first.start, first.end), first.text
+            return Offsets(first.start, words[count - 1].end), name
+    return Offsets(first.start, first.end), first.text
 
 
 def _who(owners: list[EntityDecl], of: Value) -> str:
@@ -209,11 +209,11 @@ def _list(owners: list[EntityDecl]) -> str:
     return f"the attributes include {shown}" if shown else ""
 
 
-def _unquoted_state(scope: Scope, words: Sequence[Word], message: str) -> Diagnostic | None:
+def _unquoted_state(scope: HandlerScope, words: Sequence[Word], message: str) -> Diagnostic | None:
     word, entity = words[0], scope.entity
     if entity is None or len(words) > 1:
         return None
-    before = scope.text(Stretch(0, word.start)).rstrip()
+    before = scope.text(Offsets(0, word.start)).rstrip()
     is_value = (
         scope.handler.attribute == STATE and before.endswith("=") and before[-2] not in "=!<>"
     )
@@ -228,10 +228,10 @@ def _unquoted_state(scope: Scope, words: Sequence[Word], message: str) -> Diagno
 
 
 def _belongs_elsewhere(
-    scope: Scope, at: Stretch, name: str, message: str, written: Stretch
+    scope: HandlerScope, at: Offsets, name: str, message: str, written: Offsets
 ) -> Diagnostic | None:
     """The name exists, but on the patch, the simulation or the entity itself."""
-    model, entity = scope.world.model, scope.entity
+    model, entity = scope.queries.model, scope.entity
     homes = [("meta", owner) for owner in model.of_kind(EntityKind.SIMULATION)]
     if scope.kind is EntityKind.AGENT:
         homes = [*(("here", owner) for owner in model.of_kind(EntityKind.PATCH)), *homes]
@@ -248,15 +248,15 @@ def _belongs_elsewhere(
     return None
 
 
-def _advice(scope: Scope, name: str) -> str:
-    world = scope.world
-    if name in world.model.entities:
+def _advice(scope: HandlerScope, name: str) -> str:
+    queries = scope.queries
+    if name in queries.model.entities:
         return f"`{name}` is a kind of entity; name the patch attribute that holds them instead"
     if name in _OTHER_TONGUES:
         return _OTHER_TONGUES[name]
-    if name in layer_names(world.model, world.inputs):
+    if name in layer_names(queries.model, queries.inputs):
         return f"to read the data layer, write `external {name}`"
     for subject in scope.subjects:
-        if any(name in world.model.entities[key].attributes for key in subject.value.ty.species):
+        if any(name in queries.model.entities[key].attributes for key in subject.value.ty.species):
             return f"in a filter, name the collection too: `{min(subject.value.ty.species)}.{name}`"
     return ""

@@ -21,7 +21,7 @@ class Located(Protocol):
     def end(self) -> int: ...
 
 
-class Stretch(NamedTuple):
+class Offsets(NamedTuple):
     start: int
     end: int
 

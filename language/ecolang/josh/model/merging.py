@@ -24,7 +24,7 @@ from ecolang.josh.program.model import (
     STEP_EVENTS,
     EntityKind,
 )
-from ecolang.josh.simulation.keys import is_setting
+from ecolang.josh.simulation_keys import is_setting
 from ecolang.josh.syntax.tree import Placed, Stanza
 from ecolang.josh.vocabulary import VOCABULARY
 

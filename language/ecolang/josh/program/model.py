@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from ecolang.core.source import Span
-from ecolang.josh.data.calendar import FIRST_YEAR_STEP, Calendar
+from ecolang.josh.program.calendar import FIRST_YEAR_STEP, Calendar
 from ecolang.josh.program.expressions import Expr, Statement
 from ecolang.josh.program.types import Type
 

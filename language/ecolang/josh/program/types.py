@@ -16,7 +16,7 @@ class Kind(StrEnum):
 class Shape(StrEnum):
     ONE = "one"
     MANY = "many"  # A collection: a realized distribution, in order, with repeats.
-    VIRTUAL = "virtual"  # A recipe for drawing values.
+    VIRTUAL = "virtual"  # A distribution that has not been drawn from.
 
 
 class Type(NamedTuple):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ecolang.core.diagnostics import Code, Diagnostic, Edit, Fix, Label, Safety, Severity
+from ecolang.core.graphs import cycles, shortest_loop
 from ecolang.core.source import Span
 from ecolang.josh.checked import Checked
 from ecolang.josh.inference.record import Birth, Use
@@ -12,7 +13,6 @@ from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
 from ecolang.josh.program.expressions import Time
 from ecolang.josh.program.model import INIT, SETUP
 from ecolang.josh.program.types import Kind
-from ecolang.josh.rules.graphs import shortest_loop, tangles
 
 _MOST_NAMED = 8
 
@@ -39,7 +39,7 @@ Variant = tuple[str | None, str | None]
 
 
 def find(checked: Checked) -> list[Loop]:
-    """One loop for each tangle of attributes."""
+    """One loop for each strongly connected component of attributes."""
     events = {each: {one.event for one in each.handlers} for each in checked.model.attributes()}
     by_event: dict[str, list[Link]] = {}
     for link in _links(checked):
@@ -50,11 +50,13 @@ def find(checked: Checked) -> list[Loop]:
         edges: dict[AttributeDecl, list[AttributeDecl]] = {}
         for link in links:
             edges.setdefault(link.source, []).append(link.target)
-        tangle_of = {each: index for index, tangle in enumerate(tangles(edges)) for each in tangle}
+        component_of = {
+            each: index for index, component in enumerate(cycles(edges)) for each in component
+        }
         inside: dict[int, list[Link]] = {}
-        for link in links if tangle_of else ():
-            if tangle_of.get(link.source, -1) == tangle_of.get(link.target):
-                inside.setdefault(tangle_of[link.source], []).append(link)
+        for link in links if component_of else ():
+            if component_of.get(link.source, -1) == component_of.get(link.target):
+                inside.setdefault(component_of[link.source], []).append(link)
         loops += (loop for each in inside.values() for loop in _real_loops(each))
     return loops
 
@@ -108,10 +110,10 @@ def _real_loops(links: list[Link]) -> Iterator[Loop]:
                         (link.target, other), link
                     )
     seen: set[AttributeDecl] = set()
-    for tangle in tangles(edges):
-        if not any(attribute in seen for attribute, _ in tangle):
-            seen.update(attribute for attribute, _ in tangle)
-            nodes = shortest_loop(tangle[0], edges)
+    for component in cycles(edges):
+        if not any(attribute in seen for attribute, _ in component):
+            seen.update(attribute for attribute, _ in component)
+            nodes = shortest_loop(component[0], edges)
             yield [edges[a][b] for a, b in zip(nodes, [*nodes[1:], nodes[0]], strict=True)]
 
 

@@ -13,7 +13,7 @@ from ecolang.josh.model.summary import sole_value
 from ecolang.josh.program.expressions import Time
 from ecolang.josh.program.model import REMOVE, SETUP, STATE, STEP_EVENTS, EntityKind
 from ecolang.josh.rules.java_expressions import inside
-from ecolang.josh.simulation.keys import CORNER_LENGTHS
+from ecolang.josh.simulation_keys import CORNER_LENGTHS
 from ecolang.josh.syntax import nodes
 from ecolang.josh.units.algebra import DEGREE, KILOMETRE
 

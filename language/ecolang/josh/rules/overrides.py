@@ -17,7 +17,7 @@ def check(checked: Checked) -> Iterator[Diagnostic]:
     if not given:
         return
     attributes = {each.title: each for each in checked.model.attributes()}
-    known = checked.world.settings_sought | {
+    known = checked.queries.settings_sought | {
         title for title, each in attributes.items() if is_parameter(each)
     }
     severity = checked.inputs.severity

@@ -12,7 +12,7 @@ from ecolang.josh.model.declarations import AttributeDecl
 from ecolang.josh.model.editing import append_stanza
 from ecolang.josh.program.model import ASSERTION, EXPORT, STATE, EntityKind
 from ecolang.josh.program.types import Kind, Shape
-from ecolang.josh.simulation.keys import is_setting
+from ecolang.josh.simulation_keys import is_setting
 
 _READ_BY_THE_RUN = (EXPORT, ASSERTION, "source.")
 
@@ -99,9 +99,9 @@ def _unused_attributes(checked: Checked) -> Iterator[Diagnostic]:
 def _undeclared_units(checked: Checked) -> Iterator[Diagnostic]:
     targets = {conversion.handler.attribute for conversion in checked.conversions}
     declared = checked.units.canonical
-    unmet = {name for name in checked.world.unit_names_used if name.isidentifier()}
+    unmet = {name for name in checked.queries.unit_names_used if name.isidentifier()}
     unmet -= {*declared, *targets, *CONSTANTS, "bool", "string"}
-    for _, handler, summary in checked.world.summaries if unmet else ():
+    for _, handler, summary in checked.queries.summaries if unmet else ():
         for word in summary.units:
             if word.text in unmet:
                 unmet.remove(word.text)

@@ -143,7 +143,7 @@ class Terms:
         self._indexes: list[tuple[HandlerDecl, Record, dict[type, list[nodes.Node]]]] = []
         for handler, record in checked.records.items():
             key, build = (_index, handler.placed.text), partial(_index, handler.placed.handler)
-            self._indexes.append((handler, record, checked.world.memo.get(key, build)))
+            self._indexes.append((handler, record, checked.queries.memo.get(key, build)))
 
     def of_kind(self, kind: type[N]) -> Iterator[tuple[Term, N]]:
         """Every node of one class. With a statement comes a term that only gives its handler."""

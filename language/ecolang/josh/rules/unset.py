@@ -14,13 +14,13 @@ from ecolang.josh.model.declarations import AttributeDecl, EntityDecl, HandlerDe
 from ecolang.josh.model.editing import insert_before
 from ecolang.josh.model.merging import LOCATION
 from ecolang.josh.model.summary import ungrouped
+from ecolang.josh.model.unit_stanzas import written
 from ecolang.josh.program.expressions import Time
 from ecolang.josh.program.model import INIT, REMOVE, SETUP, STATE, EntityKind
 from ecolang.josh.program.types import Kind
 from ecolang.josh.rules.states import Machine
 from ecolang.josh.syntax import nodes
 from ecolang.josh.units.algebra import show
-from ecolang.josh.units.stanzas import written
 
 
 class Risk(IntEnum):

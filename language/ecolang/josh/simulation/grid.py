@@ -8,8 +8,8 @@ from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity
 from ecolang.core.source import Span
 from ecolang.josh.globe import haversine
 from ecolang.josh.program.model import Grid
-from ecolang.josh.simulation.keys import CORNER_LENGTHS, FIRST_CORNER, SECOND_CORNER
-from ecolang.josh.simulation.reading import Quantity, Settings, UnsettledError
+from ecolang.josh.simulation.reading import BadSettingError, Quantity, Settings
+from ecolang.josh.simulation_keys import CORNER_LENGTHS, FIRST_CORNER, SECOND_CORNER
 from ecolang.josh.units.algebra import DEGREE, METRE, PLAIN, Unit, is_plain, show, unit_label
 from ecolang.josh.units.known import known, spoken
 from ecolang.josh.units.table import follow
@@ -49,7 +49,7 @@ def _corners(settings: Settings) -> tuple[Corner, Corner] | None:
         return first, second
     if given := first or second:
         if settings.entity.open:
-            raise UnsettledError
+            raise BadSettingError
         missing = "grid.high" if first else "grid.low"
         message = f"the grid has only one corner; give the opposite one as `{missing}`"
         raise settings.refuse(Code.BAD_GRID, given.y.span, message)
@@ -67,7 +67,7 @@ def _corner(settings: Settings, names: tuple[str, ...], lengths: tuple[str, ...]
         return Corner(y, x)
     if given := x or y:
         if settings.entity.open:
-            raise UnsettledError
+            raise BadSettingError
         message = f"this corner needs `{lengths[1] if x else lengths[0]}` too"
         raise settings.refuse(Code.BAD_GRID, given.span, message)
     return None
@@ -95,7 +95,7 @@ def _as_metres(settings: Settings, size: Quantity) -> float:
     advice = "give it in `m` or `km`, as in `grid.size = 30 m`"
     if not settings.has("grid.size"):
         if settings.entity.open:
-            raise UnsettledError
+            raise BadSettingError
         raise settings.refuse(
             Code.BAD_GRID, size.span, "a grid in degrees needs a `grid.size`", advice
         )
@@ -172,6 +172,6 @@ def _cells(
     return math.ceil(across - _ROUNDING), math.ceil(down - _ROUNDING)
 
 
-def _flat_box(settings: Settings, span: Span, what: str) -> UnsettledError:
+def _flat_box(settings: Settings, span: Span, what: str) -> BadSettingError:
     message = f"the grid has no {what}, since both corners have the same value here"
     return settings.refuse(Code.BAD_GRID, span, message, "give two opposite corners of the area")

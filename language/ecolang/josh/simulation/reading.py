@@ -25,7 +25,7 @@ class Quantity(NamedTuple):
     span: Span
 
 
-class UnsettledError(Exception):
+class BadSettingError(Exception):
     """A setting is wrong, or not known yet. Whatever there is to say has been reported."""
 
 
@@ -78,19 +78,19 @@ class Settings:
 
     def refuse(
         self, code: Code, span: Span, message: str, help: str = "", related: tuple[Label, ...] = ()
-    ) -> UnsettledError:
+    ) -> BadSettingError:
         found = Diagnostic(Severity.ERROR, code, span, message, related=related, help=help)
         return self.report(found)
 
-    def report(self, diagnostic: Diagnostic) -> UnsettledError:
+    def report(self, diagnostic: Diagnostic) -> BadSettingError:
         self.checked.diagnostics.append(diagnostic)
-        return UnsettledError()
+        return BadSettingError()
 
     def constant(self, key: str, handler: HandlerDecl, kind: Kind) -> ir.Expr:
         record = self.checked.records[handler]
         is_faulty = any(each.severity is not Severity.HINT for each in record.diagnostics)
         if handler.broken or record.ty.kind is Kind.UNKNOWN:
-            raise UnsettledError
+            raise BadSettingError
         if record.ty.kind is not kind:
             message = f"`{key}` must be {_EXAMPLES[kind]}, but this is {in_words(record.ty)}"
             raise self.refuse(Code.TYPE_MISMATCH, handler.extent, message)
@@ -98,7 +98,7 @@ class Settings:
             case [ir.Return(value)] if _is_written_out(value) and handler.event in (SETUP, INIT):
                 return value
         if is_faulty or self._waits_for_settings(handler):
-            raise UnsettledError
+            raise BadSettingError
         message = f"`{key}` must be known before the run starts"
         advice = "it may use numbers, settings files and attributes that have no event"
         raise self.refuse(Code.TYPE_MISMATCH, handler.extent, message, advice)
@@ -115,7 +115,7 @@ class Settings:
         value = self.constant(key, handler, kind)
         unit = self.checked.types[attribute].ty.unit
         if unit is None:
-            raise UnsettledError
+            raise BadSettingError
         return value, unit, handler.span(value.start, value.end)
 
 

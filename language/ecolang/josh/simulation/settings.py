@@ -21,9 +21,9 @@ from ecolang.josh.program.model import (
 )
 from ecolang.josh.program.types import Kind
 from ecolang.josh.simulation.grid import read_grid
-from ecolang.josh.simulation.keys import KEYS, OUTPUT_FAMILIES, is_setting
-from ecolang.josh.simulation.reading import Settings, UnsettledError
+from ecolang.josh.simulation.reading import BadSettingError, Settings
 from ecolang.josh.simulation.steps import read_steps
+from ecolang.josh.simulation_keys import KEYS, OUTPUT_FAMILIES, is_setting
 from ecolang.josh.units.algebra import PERCENT, is_plain
 
 T = TypeVar("T")
@@ -34,13 +34,13 @@ _MOST_DRAWS = 100_000_000
 def read_simulation(checked: Checked, entity: EntityDecl) -> Simulation | None:
     """None if a setting is wrong or not known yet. Each is read even when another is wrong."""
     settings = Settings(checked, entity)
-    settled = True
+    is_valid = True
 
     def attempt(read: Callable[[Settings], T]) -> T | None:
-        nonlocal settled
-        with suppress(UnsettledError):
+        nonlocal is_valid
+        with suppress(BadSettingError):
             return read(settings)
-        settled = False
+        is_valid = False
         return None
 
     _check_spelling(settings)
@@ -49,7 +49,7 @@ def read_simulation(checked: Checked, entity: EntityDecl) -> Simulation | None:
     spinup = attempt(lambda each: _spin(each, "spinup"))
     spindown = attempt(lambda each: _spin(each, "spindown"))
     targets = attempt(lambda each: [_targets(each, family) for family in OUTPUT_FAMILIES])
-    if not (settled and grid and steps and targets and draws):
+    if not (is_valid and grid and steps and targets and draws):
         return None
     events = entity.phases or STEP_EVENTS
     return Simulation(

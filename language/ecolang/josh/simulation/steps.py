@@ -7,9 +7,9 @@ from ecolang.core import limits
 from ecolang.core.data.days import Day
 from ecolang.core.diagnostics import Code, Diagnostic, Severity
 from ecolang.core.source import Span
-from ecolang.josh.data.calendar import Calendar, parse_interval
-from ecolang.josh.simulation.keys import CALENDAR_KEYS
-from ecolang.josh.simulation.reading import Settings, UnsettledError
+from ecolang.josh.program.calendar import Calendar, parse_interval
+from ecolang.josh.simulation.reading import BadSettingError, Settings
+from ecolang.josh.simulation_keys import CALENDAR_KEYS
 from ecolang.josh.units.known import known, spoken
 
 _DEFAULT_STEPS = (0, 10)
@@ -50,7 +50,7 @@ def _numbered(settings: Settings) -> Steps:
             message = f"steps are counted, so they cannot be in {spoken(given.unit)}"
             raise settings.refuse(Code.UNIT_MISMATCH, given.span, message)
         if last < first and settings.entity.open:
-            raise UnsettledError
+            raise BadSettingError
         if last < first:
             message = f"the last step, {last}, comes before the first, {first}"
             advice = "`steps.high` is the number of the last step, not how many there are"
@@ -86,7 +86,7 @@ def _dated(settings: Settings, type_span: Span) -> Steps:
 def _required(settings: Settings, key: str, type_span: Span) -> tuple[str, Span]:
     given = settings.text(key)
     if given is None and settings.entity.open:
-        raise UnsettledError
+        raise BadSettingError
     if given is None:
         message = f'a calendar needs `{key}`, as in `{key} = "{_EXAMPLES[key]}"`'
         raise settings.refuse(Code.BAD_GRID, type_span, message)

@@ -125,7 +125,7 @@ class Runs:
         elif job.options.exports:  # A trial's faults and ranges are not those of the text.
             await self._worker.do(partial(remember, path=job.path, result=result))
             self._publisher.schedule()
-            await self._publisher.settled()
+            await self._publisher.idle()
         reply = await self._worker.do(
             partial(answer, ended=ended, cancelled=cancelled, packed=job.live)
         )

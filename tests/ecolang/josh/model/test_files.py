@@ -174,3 +174,9 @@ def test_a_misspelt_key_of_a_layer_is_the_only_finding(slip, key):
     slipped, others = text.replace(f"source.{key}", f"source.{slip}"), {"wet.jshd": jshd("mm")}
     assert len(findings(analyze(slipped, others=others))) == 1
     assert fixed(slipped, "unknown-name", others=others) == text
+
+
+def test_attributes_get_hints_on_their_names():
+    text = model("Height.init = 1 m\nexport.h.step = Height", "herd.init = create Tree\nK = 5")
+    hints = [found.message for found in analyze(text).diagnostics if found.code == "naming"]
+    assert sorted(hint.rpartition(" ")[2] for hint in hints) == ["`Herd`", "`height`"]

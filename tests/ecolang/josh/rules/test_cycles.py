@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from ecolang.josh.rules.graphs import tangles
+from ecolang.core.graphs import cycles
 from tests.support.analysis import analyze, findings
 from tests.support.josh_models import expect, fixed, model, only, stanza, text_at
 
@@ -65,14 +65,14 @@ def test_a_cycle_in_init_offers_no_prior():
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_tangles_agree_with_transitive_closure(seed):
+def test_cycles_agree_with_transitive_closure(seed):
     draw = random.Random(seed)
     edges = {node: draw.sample(range(12), draw.randrange(3)) for node in range(10)}
     reach = {node: set(targets) for node, targets in edges.items()}
     for _ in edges:
         reach = {a: seen.union(*(reach.get(b, ()) for b in seen)) for a, seen in reach.items()}
     loops = {frozenset(b for b in reach[a] if a in reach.get(b, ())) for a in edges}
-    assert set(map(frozenset, tangles(edges))) == loops - {frozenset()}
+    assert set(map(frozenset, cycles(edges))) == loops - {frozenset()}
 
 
 def test_in_init_a_creator_waits_only_for_the_attributes_without_an_event():

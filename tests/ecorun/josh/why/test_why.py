@@ -1,6 +1,7 @@
 import json
 import math
 import random
+import re
 import shlex
 
 import pytest
@@ -72,7 +73,9 @@ def test_a_reduction_opens_to_its_members():
 def test_an_agent_has_a_life_story():
     done = command("why", "m.josh", "Frog.mass", "--agent", "1", "--seed", "1")
     assert done.status == 0
-    assert all(word in done.out for word in ("Frogs.init", '"dead"', "Frogs.end", "2003"))
+    assert all(
+        word in done.out for word in ("was made", '2003 it entered the state "dead"', "was removed")
+    )
 
 
 def test_a_fault_names_the_command_that_explains_it():
@@ -131,11 +134,9 @@ def test_each_value_follows_from_its_inputs(seed):
     assert len(opened) > 3
     for node in opened:
         formula = node["source"].partition("=")[2]
-        for each in sorted(node["inputs"], key=lambda each: -len(each["name"])):
-            formula = (
-                formula
-                if each["kind"] == "literal"
-                else formula.replace(each["name"], f"({each['value']!r})")
-            )
-        formula = formula.replace("sample uniform from 0 to 3", "not_drawn")
+        given = {each["name"]: f"({each['value']!r})" for each in node["inputs"]}
+        # A read in the branch that was not taken is no input, and Python never reaches it.
+        parts = re.split(r"((?:prior\.)?v\d|sample uniform from 0 to 3)", formula)
+        parts[1::2] = (given.get(name, "not_read") for name in parts[1::2])
+        formula = "".join(parts)
         assert math.isclose(eval(formula), node["value"], abs_tol=1e-12), formula

@@ -105,7 +105,7 @@ def _in_unit(terms: Terms, bound: Term, unit: Unit | None) -> float | None:
         return None
     if own == unit or is_plain(own) or is_plain(unit):
         return number if own == unit or is_plain(own) == is_plain(unit) or number == 0 else None
-    steps = terms.checked.world.route(own, unit, None)
+    steps = terms.checked.queries.route(own, unit, None)
     converted = None if steps is None else evaluate(formula(steps), number)
     # Rounding keeps 100 cm from differing from 1 m in the last bit.
     return None if converted is None else float(f"{converted:.12g}")

@@ -52,13 +52,13 @@ class _Sets:
         for source in sources:
             self.watch(source, count)
 
-    def settle(self) -> None:
+    def propagate(self) -> None:
         while self._news:
             watcher, item = self._news.pop()
             watcher(item)
 
 
-class Following:
+class PointsTo:
     def __init__(self, steps: Sequence[Step]) -> None:
         """`steps` holds every step of the program, nested ones too."""
         self._sets = _Sets()
@@ -68,10 +68,10 @@ class Following:
         self._wired: set[Hashable] = set()
         for step in steps:
             self._follow_objects(step)
-        self._sets.settle()
+        self._sets.propagate()
         for step in steps:
             self._follow_values(step)
-        self._sets.settle()
+        self._sets.propagate()
 
     def origins(self, variable: Variable) -> frozenset[Origin]:
         if variable not in self._origins:

@@ -42,7 +42,7 @@ class LayerFacts(NamedTuple):
     header: Header | None
 
 
-class World:
+class Queries:
     def __init__(self, model: Declarations, inputs: Inputs, units: UnitTable, memo: Memo) -> None:
         self.model = model
         self.inputs = inputs
@@ -52,7 +52,7 @@ class World:
         self.deciders: dict[tuple[str, str], HandlerDecl] = {}
         """The handler that gave each attribute its type."""
         self.undecided: Callable[[AttributeDecl], Known] = lambda _: Known(UNKNOWN)
-        """Stands in for an attribute whose type is not settled yet."""
+        """Stands in for an attribute whose type is not known yet."""
         self.settings_sought: set[str] = set()
 
     def answer(self, question: Any) -> object:
@@ -60,7 +60,7 @@ class World:
         found = self.answers.get(question, _ABSENT)
         if found is _ABSENT:
             found = question[0](self, *question[1:])
-            if found is None or question[0] is not World.attribute:
+            if found is None or question[0] is not Queries.attribute:
                 self.answers[question] = found
         return found
 

@@ -1,0 +1,60 @@
+"""Models whose check could grow faster than they do: many states, slips or imports."""
+
+from collections.abc import Callable, Iterator
+from timeit import repeat
+
+from benchmarks.harness import Ratio
+from ecolang.core.language import Options
+from ecolang.core.memo import Memo
+from ecolang.core.memory import MemoryReader
+from ecolang.core.source import Source
+from ecolang.ide.view import view_of
+from ecolang.ide.workspace import Workspace
+from ecolang.josh.language import LANGUAGE
+
+_HEAD = "start simulation Main end simulation\n"
+
+
+def _states(count: int) -> str:
+    state = 'start state "s{0}"\nh.step = prior.h + 1 m\nstate.step = "s{1}"\nend state\n'
+    states = "".join(state.format(number, (number + 1) % count) for number in range(count))
+    return f'{_HEAD}start patch Default\nh.init = 0 m\nstate.init = "s0"\n{states}end patch'
+
+
+def _slips(count: int) -> str:
+    pair = "height{0}.init = 1 m\nexport.h{0}.step = hieght{0}\n"
+    return f"{_HEAD}start patch Default\n{''.join(map(pair.format, range(count)))}end patch"
+
+
+def _fastest(work: Callable[[], object]) -> float:
+    return min(repeat(work, number=1, repeat=3))
+
+
+def _checking(text: str) -> float:
+    reader = MemoryReader({"/p/m.josh": text}, "/p")
+    return _fastest(lambda: LANGUAGE.analyze("/p/m.josh", reader, Options(), Memo()))
+
+
+def _opening_the_end_of(count: int) -> float:
+    link = 'import "f{1}.josh"\nstart organism T{0}\n  h.init = 1 m\nend organism\n'
+    files = {f"/p/f{number}.josh": link.format(number, number + 1) for number in range(count)}
+    files["/p/f0.josh"] += f"{_HEAD}start patch Default end patch"
+    files[last := f"/p/f{count}.josh"] = "start organism Last h.init = 1 m end organism"
+
+    def work() -> object:
+        workspace = Workspace(MemoryReader(files, "/p"), ["/p"])
+        workspace.write(Source(last, files[last]), LANGUAGE)
+        workspace.search_for_importers(last)
+        return view_of(workspace, last).analyses
+
+    return _fastest(work)
+
+
+def measure() -> Iterator[Ratio]:
+    yield Ratio("check 1,200 states / 300", _checking(_states(1200)), _checking(_states(300)), 5)
+    yield Ratio(
+        "check 1,000 misspelt names / 250", _checking(_slips(1000)), _checking(_slips(250)), 5
+    )
+    yield Ratio(
+        "open the end of 200 imports / 25", _opening_the_end_of(200), _opening_the_end_of(25), 10
+    )
