@@ -34,6 +34,15 @@ class Probe(NamedTuple):
     warnings: tuple[str, ...]
 
 
+class NamedConstant(NamedTuple):
+    """The read of an attribute that never changes, which the checker replaced with its value."""
+
+    read: Span
+    name: str
+    """As `--set` spells it."""
+    handler: Handler
+
+
 class Prober:
     def __init__(self, analysis: Analysis, reader: Reader, options: Options, memo: Memo) -> None:
         assert isinstance(analysis.program, Program)
@@ -50,6 +59,9 @@ class Prober:
     def setting_at(self, span: Span) -> Span | None:
         """Where a settings file gives the value of the expression that fills the span."""
         return next((given for read, given in self._settings if span.contains(read)), None)
+
+    def constants_in(self, span: Span) -> list[NamedConstant]:
+        return [each for each in self._constants if span.contains(each.read)]
 
     def probe(self, entity: Entity, text: str, event: str) -> Probe:
         """Checks an expression as if it were one more handler. Raises ExpressionError."""
@@ -105,6 +117,25 @@ class Prober:
             for handler, record in self._checked.records.items()
             for (start, end), ty in record.types.items()
         }
+
+    @cached_property
+    def _constants(self) -> list[NamedConstant]:
+        checked = self._checked
+        fixed = {
+            (each.entity.key, each.name): each
+            for each, known in checked.types.items()
+            if known.constant is not None
+        }
+        return [
+            NamedConstant(
+                handler.span(use.start, use.end),
+                f"{attribute.entity.name}.{attribute.name}",
+                checked.lowered(attribute.handlers[0]),
+            )
+            for handler, record in checked.records.items()
+            for use in record.uses
+            if (attribute := fixed.get((use.entity, use.attribute)))
+        ]
 
     @cached_property
     def _settings(self) -> list[tuple[Span, Span]]:

@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ecolang.core.source import Span
 from ecolang.josh.builtins.distributions import DISTRIBUTIONS
+from ecolang.josh.probes import NamedConstant
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.layer_reads import LayerRead, TableLookup
 from ecolang.josh.program.types import Shape
@@ -18,6 +20,7 @@ from ecorun.josh.why.nodes import Condition, Node, Origin, Setter, Summary
 from ecorun.josh.wording import in_words
 
 _PLAIN_PATHS = (ir.Read, ir.Entities, ir.Within, ir.Local, ir.Literal, ir.Convert)
+_LONGEST_CHAIN_OF_CONSTANTS = 6
 
 
 def attribute_node(
@@ -90,7 +93,7 @@ class Inputs:
             case LayerRead() | TableLookup():
                 return self._data(part)
             case ir.Literal():
-                return self._literal(part)
+                return self._literal(self._leaf(part, Origin.LITERAL), self._span(part))
             case ir.Builtin() | ir.Duration():
                 return self._leaf(part, Origin.BUILT_IN)
             case ir.Local() if part.slot in self._bindings:
@@ -103,9 +106,14 @@ class Inputs:
         return None
 
     def _leaf(self, part: ir.Expr, origin: Origin) -> Node:
-        replay, span = self._replay, self._span(part)
+        node = self._leaf_at(self._span(part), origin, self._call.values[part])
+        node.expression = part
+        return node
+
+    def _leaf_at(self, span: Span, origin: Origin, value: Seen) -> Node:
+        replay = self._replay
         node = blank_node(replay, replay.text(span), self._who, self._stamp)
-        node.origin, node.value, node.expression = origin, self._call.values[part], part
+        node.origin, node.value = origin, value
         node.unit, node.path, node.line = replay.prober.unit_at(span), span.path, replay.line(span)
         if isinstance(node.value, Members):
             node.summary = _summary(node.value, node.unit)
@@ -178,14 +186,39 @@ class Inputs:
         node.inputs = [each for each in self._within(part) if each.origin is not Origin.LITERAL]
         return node
 
-    def _literal(self, part: ir.Literal) -> Node:
-        replay, node = self._replay, self._leaf(part, Origin.LITERAL)
+    def _literal(self, node: Node, span: Span, depth: int = 0) -> Node:
+        """Finds the settings and the named constants that the checker folded into a literal."""
+        replay = self._replay
         name = node.name.removeprefix("config ").split(" ")[0]
         if name in replay.job.options.settings:
             node.origin = Origin.SETTING
             node.notes.append(f"given for this run, as `--set {name}=…`")
-        elif given := replay.prober.setting_at(self._span(part)):
+        elif given := replay.prober.setting_at(span):
             node.origin, node.path, node.line = Origin.SETTING, given.path, replay.line(given)
+        constants = {each.name: each for each in replay.prober.constants_in(span)}.values()
+        node.inputs = [self._constant(each, depth) for each in constants]
+        if [each.read for each in constants] == [span]:
+            return replace(node.inputs[0], expression=node.expression)
+        if node.inputs and node.origin is Origin.LITERAL:
+            node.origin = Origin.CONSTANT
+        return node
+
+    def _constant(self, constant: NamedConstant, depth: int) -> Node:
+        replay, handler = self._replay, constant.handler
+        *_, literal = (
+            each for each in nodes_of(handler.statements) if isinstance(each, ir.Literal)
+        )
+        node = self._leaf_at(constant.read, Origin.CONSTANT, literal.value)
+        node.path, node.line = handler.span.path, replay.line(handler.span)
+        if constant.name in replay.job.options.settings:
+            node.origin = Origin.SETTING
+            node.notes.append(f"given for this run, as `--set {constant.name}=…`")
+            return node
+        node.source, node.is_cut = replay.text(handler.span), depth >= _LONGEST_CHAIN_OF_CONSTANTS
+        if not node.is_cut:
+            span = handler.place(literal)
+            inner = self._leaf_at(span, Origin.LITERAL, literal.value)
+            node.inputs = [self._literal(inner, span, depth + 1)]
         return node
 
     def _span(self, part: ir.Expr) -> Span:

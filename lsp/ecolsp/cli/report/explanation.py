@@ -49,6 +49,8 @@ def _whence(node: Node, parent: Node | None) -> str:
     """Says whose value it is, when it was set and where, leaving out what the parent has said."""
     if node.origin is Origin.SETTING:
         return "" if node.notes else f"from {_place(node.path, node.line)}"
+    if node.origin is Origin.CONSTANT and node.source:
+        return _place(node.path, node.line)
     if node.origin is not Origin.ATTRIBUTE:
         return ""
     parts = []

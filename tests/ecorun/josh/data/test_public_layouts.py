@@ -80,7 +80,7 @@ def test_cmip6_has_its_own_calendar_and_bounds(tmp_path, calendar):
 def test_daymet_is_projected_and_drops_the_last_day_of_a_leap_year(tmp_path):
     days = xr.date_range("2020-01-01 12:00", "2021-12-31 12:00")
     axes = {
-        "time": days[days.dayofyear < 366],
+        "time": days[days.day_of_year < 366],
         "y": np.arange(-1e5, -3e5, -9e3),
         "x": np.arange(-2e5, 0, 9e3),
     }

@@ -25,31 +25,31 @@ AS_IN_SCIPY = {
 }
 VALUES = [5, 15, 15, 45]
 RESULTS = {
-    "abs(value)": ("abs(0 - x)", 5),
-    "round(value)": ("round(x / 2)", 3),
-    "ceil(value)": ("ceil(x / 4)", 2),
-    "floor(value)": ("floor(x / 4)", 1),
-    "ln(value)": ("ln(x)", math.log(5)),
-    "log10(value)": ("log10(x)", math.log10(5)),
-    "exp(power)": ("exp(x)", math.exp(5)),
-    "sqrt(value)": ("sqrt(x)", math.sqrt(5)),
-    "sin(angle)": ("sin(x)", math.sin(5)),
-    "cos(angle)": ("cos(x)", math.cos(5)),
-    "tan(angle)": ("tan(x)", math.tan(5)),
-    "mod(value, divisor)": ("mod(x, -3)", 5 % -3),
-    "difference(first, second)": ("difference(x, 9)", 4),
-    "min(first, second)": ("min(x, 9)", 5),
-    "max(first, second)": ("max(x, 9)", 9),
-    "count(collection)": ("count(xs)", 4),
-    "sum(values)": ("sum(xs)", 80),
-    "mean(values)": ("mean(xs)", 20),
-    "std(values)": ("std(xs)", np.std(VALUES, ddof=1)),
-    "min(values)": ("min(xs)", 5),
-    "max(values)": ("max(xs)", 45),
-    "median(values)": ("median(xs)", 15),
-    "quantile(values, share)": ("quantile(xs, 90%)", np.quantile(VALUES, 0.9)),
-    "mode(values)": ("mode(xs)", 15),
-    "debug(value)": ("debug(x)", 5),
+    "abs(value)": ("abs(0 - v)", 5),
+    "round(value)": ("round(v / 2)", 3),
+    "ceil(value)": ("ceil(v / 4)", 2),
+    "floor(value)": ("floor(v / 4)", 1),
+    "ln(value)": ("ln(v)", math.log(5)),
+    "log10(value)": ("log10(v)", math.log10(5)),
+    "exp(power)": ("exp(v)", math.exp(5)),
+    "sqrt(value)": ("sqrt(v)", math.sqrt(5)),
+    "sin(angle)": ("sin(v)", math.sin(5)),
+    "cos(angle)": ("cos(v)", math.cos(5)),
+    "tan(angle)": ("tan(v)", math.tan(5)),
+    "mod(value, divisor)": ("mod(v, -3)", 5 % -3),
+    "difference(first, second)": ("difference(v, 9)", 4),
+    "min(first, second)": ("min(v, 9)", 5),
+    "max(first, second)": ("max(v, 9)", 9),
+    "count(collection)": ("count(vs)", 4),
+    "sum(values)": ("sum(vs)", 80),
+    "mean(values)": ("mean(vs)", 20),
+    "std(values)": ("std(vs)", np.std(VALUES, ddof=1)),
+    "min(values)": ("min(vs)", 5),
+    "max(values)": ("max(vs)", 45),
+    "median(values)": ("median(vs)", 15),
+    "quantile(values, share)": ("quantile(vs, 90%)", np.quantile(VALUES, 0.9)),
+    "mode(values)": ("mode(vs)", 15),
+    "debug(value)": ("debug(v)", 5),
 }
 
 
@@ -72,5 +72,5 @@ def test_draws_follow_the_distribution_of_scipy(text):
 @pytest.mark.parametrize("label", [function.label for function in FUNCTIONS])
 def test_every_function_runs_on_values_that_are_not_known_beforehand(label):
     call, expected = RESULTS[label]
-    patch = f"x.step = here.x / 1 m\nxs.step = x | 15 | 15 | 45\nexport.y.step = {call}"
+    patch = f"v.step = here.x / 1 m\nvs.step = v | 15 | 15 | 45\nexport.y.step = {call}"
     assert Run(source(patch, steps=1)).cells("y") == [pytest.approx(expected)]

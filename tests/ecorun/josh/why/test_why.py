@@ -140,3 +140,14 @@ def test_each_value_follows_from_its_inputs(seed):
         parts[1::2] = (given.get(name, "not_read") for name in parts[1::2])
         formula = "".join(parts)
         assert math.isclose(eval(formula), node["value"], abs_tol=1e-12), formula
+
+
+def test_it_follows_constants_to_their_lines_and_settings():
+    patch = "rate = config site.drain\ntwice = 2 * rate\nexport.loss.step = twice * here.x / 1 m"
+    write_files({"m.josh": source(patch, steps=1)})
+    nodes = {each["name"]: each for each in every(ecolsp.why("m.josh", "export.loss", depth=5))}
+    assert (nodes["twice"]["value"], nodes["twice"]["source"]) == (4, "twice = 2 * rate")
+    assert nodes["config site.drain"]["path"].endswith("site.jshc")
+    changed = ecolsp.why("m.josh", "export.loss", settings={"Default.twice": "7 m"})
+    (twice,) = (each for each in every(changed) if each["name"] == "twice")
+    assert (twice["kind"], twice["value"]) == ("setting", 7)
