@@ -1,5 +1,6 @@
 /** Bundles the extension and its panels into dist/, with the licences of what went in. */
 
+import { readFileSync } from "node:fs";
 import { readdir, readFile, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
 
@@ -38,3 +39,10 @@ async function notice(folder: string): Promise<string> {
 
 const notices = await Promise.all([...new Set(packages)].sort().map(notice));
 await writeFile("dist/THIRD-PARTY.txt", notices.join("\n\n"));
+
+// An installed extension's page loads no local files, so the pictures go inside its text.
+const readme = (await readFile("README.md", "utf8")).replace(
+  /(?<=\]\()[^)]+\.png(?=\))/g,
+  (path) => `data:image/png;base64,${readFileSync(path, "base64")}`,
+);
+await writeFile("dist/README.md", readme);

@@ -62,7 +62,8 @@ for (const { file, opener, comment } of TYPING) {
 editor.step("inserts a snippet with Tab", async () => {
   await editor.line("While").click();
   await editor.page.keyboard.press("Control+End");
-  await editor.page.keyboard.type("\nRela", { delay: 100 });
+  await editor.page.keyboard.type("\nRela");
+  await editor.page.keyboard.press("Control+Space");
   await editor.page
     .locator(".suggest-widget .monaco-list-row.focused", { hasText: "Relation" })
     .waitFor();
