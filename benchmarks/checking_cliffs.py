@@ -1,6 +1,7 @@
 """Models whose check could grow faster than they do: many states, slips or imports."""
 
 from collections.abc import Callable, Iterator
+from itertools import count as counting
 from timeit import repeat
 
 from benchmarks.harness import Ratio
@@ -31,8 +32,14 @@ def _fastest(work: Callable[[], object]) -> float:
 
 
 def _checking(text: str) -> float:
-    reader = MemoryReader({"/p/m.josh": text}, "/p")
-    return _fastest(lambda: LANGUAGE.analyze("/p/m.josh", reader, Options(), Memo()))
+    # Suggestions are remembered, so each try has an attribute that the others lack.
+    texts = (text.replace("end patch", f"try{number} = 1 end patch") for number in counting())
+
+    def work() -> object:
+        reader = MemoryReader({"/p/m.josh": next(texts)}, "/p")
+        return LANGUAGE.analyze("/p/m.josh", reader, Options(), Memo())
+
+    return _fastest(work)
 
 
 def _opening_the_end_of(count: int) -> float:

@@ -21,7 +21,7 @@ vsix: $(PACKAGES)
 	$(PYTHON) -m pip wheel --quiet --no-deps --wheel-dir server ..
 	$(NODE) build.ts
 	$(NODE) node_modules/.bin/vsce package --no-dependencies --allow-missing-repository \
-		--skip-license --readme-path dist/README.md --no-rewrite-relative-links --out ecolsp.vsix
+		--skip-license --readme-path dist/README.md --out ecolsp.vsix
 
 lint-editors: $(PACKAGES)
 	$(NODE) node_modules/.bin/biome ci --error-on-warnings

@@ -1,7 +1,6 @@
 /** Bundles the extension and its panels into dist/, with the licences of what went in. */
 
-import { readFileSync } from "node:fs";
-import { readdir, readFile, writeFile } from "node:fs/promises";
+import { copyFile, readdir, readFile, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
 
 const common = { bundle: true, minify: true, metafile: true, logLevel: "warning" } as const;
@@ -40,9 +39,9 @@ async function notice(folder: string): Promise<string> {
 const notices = await Promise.all([...new Set(packages)].sort().map(notice));
 await writeFile("dist/THIRD-PARTY.txt", notices.join("\n\n"));
 
-// An installed extension's page loads no local files, so the pictures go inside its text.
-const readme = (await readFile("README.md", "utf8")).replace(
-  /(?<=\]\()[^)]+\.png(?=\))/g,
-  (path) => `data:image/png;base64,${readFileSync(path, "base64")}`,
-);
-await writeFile("dist/README.md", readme);
+// An installed extension's page shows only pictures from the web. The walkthrough can show ours.
+const readme = await readFile("README.md", "utf8");
+await writeFile("dist/README.md", readme.replace(/^!\[.*\n\n/gm, ""));
+for (const name of ["diagnostic", "results"]) {
+  await copyFile(`../docs/images/${name}.png`, `dist/${name}.png`);
+}

@@ -95,6 +95,7 @@ export interface Question {
 
 export interface Cause {
   name: string;
+  kind: string;
   text: string;
   step: number | null;
   owner: string;

@@ -115,6 +115,8 @@ class Link(NamedTuple):
 
     span: Span
     target: str
+    offsets: tuple[int, int] = (0, 0)
+    """The part of the file that is meant, such as the heading of a column."""
 
 
 class Extraction(NamedTuple):

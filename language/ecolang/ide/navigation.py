@@ -18,7 +18,7 @@ class Usage(NamedTuple):
 
 
 def definitions(view: View, offset: int) -> list[Span]:
-    """Every place that defines the name at the cursor, or the start of the file that it names."""
+    """Every place that defines the name at the cursor, or else the file or column that it names."""
     if reference := view.reference_at(offset):
         found = {
             other.span
@@ -28,8 +28,8 @@ def definitions(view: View, offset: int) -> list[Span]:
         }
         if found:
             return sorted(found)
-    named = (link.target for link in links(view) if link.span.touches(view.path, offset))
-    return [Span(target, 0, 0) for target in named]
+    named = (link for link in links(view) if link.span.touches(view.path, offset))
+    return [Span(link.target, *link.offsets) for link in named]
 
 
 def highlights(view: View, offset: int) -> list[Reference]:

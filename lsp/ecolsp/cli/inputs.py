@@ -22,8 +22,9 @@ def add_input_arguments(parser: ArgumentParser) -> None:
         action="append",
         default=[],
         dest="settings",
-        metavar="FILE.KEY=VALUE",
-        help="a value that beats the one in a settings file, such as 'site.growth=0.3 m'",
+        metavar="NAME=VALUE",
+        help="a value for a setting or a constant attribute, such as 'site.growth=0.3 m' or "
+        "'Oak.maxHeight=20 m'",
     )
 
 

@@ -15,6 +15,7 @@ from pygls.exceptions import (
 )
 
 from ecolang.core.reader import ReadError
+from ecolang.josh.data.headers import DATA_EXTENSIONS
 from ecolang.languages import EXTENSIONS
 from ecolsp.config import FILE_NAMES
 from ecolsp.server import commands, features, uris
@@ -42,10 +43,9 @@ COMMANDS = [
     *commands.QUERIES,
 ]
 POLL_INTERVAL = 1.0
-_MODELS = ",".join(extension[1:] for extension in EXTENSIONS)
-_DATA = "json,jshd,jshdz,tif,tiff,geotiff,nc,nc4,asc,bil,img,grd,csv,tsv,shp,gpkg,geojson"
+_SUFFIXES = ",".join(extension[1:] for extension in (*EXTENSIONS, ".json", *DATA_EXTENSIONS))
 # Braces must not nest: VS Code would match nothing.
-_WATCHED = (f"**/*.{{{_MODELS},{_DATA}}}", f"**/{{{','.join(FILE_NAMES)}}}")
+_WATCHED = (f"**/*.{{{_SUFFIXES}}}", f"**/{{{','.join(FILE_NAMES)}}}")
 
 
 class Server:

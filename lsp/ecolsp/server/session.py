@@ -15,6 +15,8 @@ from ecolang.core.source import LINE_BREAK, Source, Span
 from ecolang.ide.outline import SymbolIndex
 from ecolang.ide.view import View, view_of
 from ecolang.ide.workspace import Workspace
+from ecolang.josh.data.headers import TABLE_EXTENSIONS
+from ecolang.josh.data.tables.table import SMALL_BYTES, decoded
 from ecolang.languages import EXTENSIONS, language_named, language_of
 from ecolsp.config import Config, ConfigError, config_for
 from ecolsp.server import uris
@@ -177,8 +179,11 @@ class Session:
         return Lines(source, self.client.encoding, has_mark=bool(buffer and buffer.has_mark))
 
     def source(self, path: str) -> Source:
-        """Empty for a file that is not text, such as a data layer."""
+        """A table gives only its beginning, and a file that is not text gives nothing."""
         try:
+            if path.lower().endswith(TABLE_EXTENSIONS):
+                beginning = self.workspace.reader_for(path).head(path, SMALL_BYTES)
+                return Source(path, decoded(beginning.rpartition(b"\n")[0] or beginning))
             return view_of(self.workspace, path).source
         except ReadError:
             return Source(path, "")

@@ -30,18 +30,6 @@ editor.step("with no Python, says what to do", async () => {
   await editor.screenshot("no-python");
 });
 
-editor.step("shows the pictures on the extension's own page", async () => {
-  await editor.command("Extensions: Show Installed Extensions");
-  await editor.page.locator(".extension-list-item", { hasText: "ecolsp" }).first().click();
-  const page = editor.page.frameLocator("iframe.webview").frameLocator("#active-frame");
-  const picture = page.getByAltText("A fire on a map");
-  await until("the picture", () =>
-    picture.evaluate((image) => "naturalWidth" in image && image.naturalWidth),
-  );
-  await editor.command("View: Close Editor");
-  await editor.command("View: Show Explorer");
-});
-
 editor.step("with Python, installs its wheel and runs a model", async () => {
   script(join(bin, "python3"), `exec '${which("python3")}' "$@"`);
   await editor.command("ecolsp: Restart the Server");

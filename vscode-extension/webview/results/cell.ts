@@ -115,7 +115,9 @@ export class CellCard {
   }
 
   #branch(cause: Cause, depth: number, parent: Cause): HTMLElement {
-    const { name, text, path, line, step, owner, source, notes, conditions, inputs } = cause;
+    const { name, text, path, line, step, owner, source, notes, conditions } = cause;
+    // A literal stands in the line of source that is shown, so it gets no branch of its own.
+    const inputs = cause.inputs.filter((input) => input.kind !== "literal");
     const context = [
       step !== null && (cause === parent || step !== parent.step) ? `step ${step}` : "",
       cause === parent || owner !== parent.owner ? owner : "",
@@ -132,7 +134,7 @@ export class CellCard {
     }
     const facts = [...conditions.map((each) => `${each.text} is ${each.holds}`), ...notes];
     const details = [
-      ...(source && inputs.length ? [html("p", { class: "muted source" }, source)] : []),
+      ...(source && cause.inputs.length ? [html("p", { class: "muted source" }, source)] : []),
       ...facts.map((fact) => html("p", { class: "muted" }, fact)),
       ...inputs.map((input) => this.#branch(input, depth + 1, cause)),
     ];

@@ -7,6 +7,9 @@ from ecolang.josh.data import jshd
 from ecolang.josh.locations import scheme_of
 
 TABLE_EXTENSIONS = (".csv", ".tsv", ".tab", ".txt")
+_RASTER_EXTENSIONS = (".tif", ".tiff", ".geotiff", ".nc", ".nc4", ".asc", ".bil", ".img", ".grd")
+_POLYGON_EXTENSIONS = (".shp", ".gpkg", ".geojson")
+DATA_EXTENSIONS = (*jshd.EXTENSIONS, *_RASTER_EXTENSIONS, *TABLE_EXTENSIONS, *_POLYGON_EXTENSIONS)
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods", ".numbers")
 
 

@@ -7,6 +7,7 @@ from functools import partial
 from ecolang.core.facts import Candidate, Choice, SymbolKind
 from ecolang.core.source import Span
 from ecolang.josh.checked import Checked
+from ecolang.josh.data.headers import DATA_EXTENSIONS
 from ecolang.josh.inference.members import TRAITS
 from ecolang.josh.inference.ranges import METHODS
 from ecolang.josh.inference.record import Lookup, Record, Sought
@@ -24,7 +25,6 @@ from ecolang.josh.units.algebra import Unit
 
 MODEL_FILES = (".josh",)
 SETTINGS_FILES = (".json",)
-_DATA_FILES = (".tif", ".tiff", ".geotiff", ".nc", ".nc4", ".jshd", ".jshdz")
 
 
 def _all(names: Iterable[str], kind: SymbolKind, detail: str = "") -> list[Candidate]:
@@ -53,7 +53,7 @@ class Choices:
         if isinstance(value, Text):
             inside = handler.span(value.start + 1, value.end - 1)
             if handler.attribute == SOURCE_LOCATION:
-                yield self.of_path(inside, value.value, _DATA_FILES)
+                yield self.of_path(inside, value.value, DATA_EXTENSIONS)
             elif handler.attribute == "grid.patch":
                 yield Choice(inside, partial(self.entities, EntityKind.PATCH))
 

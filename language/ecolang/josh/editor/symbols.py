@@ -70,10 +70,14 @@ def add_implied(facts: Facts, checked: Checked) -> None:
     for found in checked.layers.values():
         name = found.layer.name
         facts.symbols.setdefault(layer_symbol(name), _layer(found, renamable=False))
+    headings: dict[str, tuple[int, int]] = {}
     for record in checked.records.values():
         for request in (use.request for use in record.layers if use.request.variable):
-            symbol = _variable(request, checked.layers[request.key])
+            found = checked.layers[request.key]
+            symbol = _variable(request, found)
             facts.symbols.setdefault(symbol.id, symbol)
+            if found.header and found.header.selected and found.header.selected.heading:
+                headings[symbol.id] = found.header.selected.heading
     for reference in facts.references:
         family, _, name = reference.symbol.partition(":")
         if family == "unit" and reference.symbol not in facts.symbols:
@@ -82,7 +86,8 @@ def add_implied(facts: Facts, checked: Checked) -> None:
             read = checked.layer_named(name.partition(".")[0])
             location = read.layer.location if read else None
             if location and not facts.symbols[reference.symbol].renamable:
-                facts.links.append(Link(reference.span, location))
+                heading = headings.get(reference.symbol, (0, 0))
+                facts.links.append(Link(reference.span, location, heading))
 
 
 def _define_by(facts: Facts, symbol: str, handler: HandlerDecl) -> None:

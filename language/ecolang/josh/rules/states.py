@@ -40,11 +40,15 @@ class Machine:
         return list(dict.fromkeys([*sorted(self.initial), *declared, *given]))
 
     def reachable(self) -> set[str]:
+        leads_to: dict[str | None, list[str]] = {}
+        for change in self.changes:
+            leads_to.setdefault(change.handler.state, []).append(change.to.text)
         reached: set[str] = set()
-        found = set(self.initial)
-        while found - reached:
-            reached |= found
-            found = {c.to.text for c in self.changes if c.handler.state in (None, *reached)}
+        waiting = [*self.initial, *leads_to.get(None, ())]
+        while waiting:
+            if (state := waiting.pop()) not in reached:
+                reached.add(state)
+                waiting += leads_to.get(state, ())
         return reached
 
 
@@ -90,7 +94,7 @@ def check(checked: Checked, every: dict[str, Machine]) -> Iterator[Diagnostic]:
 
 
 def _unreachable(checked: Checked, machine: Machine) -> Iterator[Diagnostic]:
-    reached, declared = machine.reachable(), [name for name, _ in machine.sections]
+    reached, declared = machine.reachable(), dict(machine.sections)
     given = {change.to.text for change in machine.changes} | machine.initial
     for change in machine.changes:
         name = change.to.text

@@ -37,4 +37,4 @@ def highlights(
 
 def links(session: Session, params: lsp.DocumentLinkParams) -> list[lsp.DocumentLink]:
     found = navigation.links(session.view(params.text_document.uri))
-    return [lsp.DocumentLink(session.range(span), session.uri(target)) for span, target in found]
+    return [lsp.DocumentLink(session.range(each.span), session.uri(each.target)) for each in found]
