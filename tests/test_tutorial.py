@@ -19,7 +19,8 @@ def empty_folder(tmp_path, monkeypatch):
 
 
 def commands_in(text):
-    return [shlex.split(line, comments=True) for line in re.findall(r"(?m)^ecolsp (.*)", text)]
+    shell = "".join(re.findall(r"```sh\n([^`]+)```", text))
+    return [shlex.split(line, comments=True) for line in re.findall(r"(?m)^ecolsp (.*)", shell)]
 
 
 def edit(old, new):
