@@ -18,7 +18,7 @@ def steps() -> Iterator[dict]:
         leaves = np.take_along_axis(leaf, tallest_first, axis=1)
         shade = np.empty_like(height)
         np.put_along_axis(shade, tallest_first, leaves.cumsum(axis=1) - leaves, axis=1)
-        leaf, height = height / 20, height + 0.3 * np.exp(-shade / TREES)
+        leaf, height = height / 20, height + 0.3 * 2.718281828 ** (-shade / TREES)
         yield {"height": height.mean(axis=1)}
 
 

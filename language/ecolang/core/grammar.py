@@ -2,19 +2,26 @@
 
 import os
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from lark import Lark
+if TYPE_CHECKING:
+    from lark import Lark
 
 
-def load_grammar(package_file: str, name: str, **options: Any) -> Lark:
+def load_grammar(package_file: str, name: str, **options: Any) -> "Lark":
     """The LALR parser for the file `name`, which lies beside `package_file`."""
+    from lark import Lark
+
+    cache = cache_file(f"{name}.{sys.implementation.cache_tag}.cache")
+    return Lark(grammar_text(package_file, name), parser="lalr", cache=cache or False, **options)
+
+
+def grammar_text(package_file: str, name: str) -> str:
     with open(os.path.join(os.path.dirname(package_file), name), encoding="utf-8") as file:
-        grammar = file.read()
-    return Lark(grammar, parser="lalr", cache=_cache_file(name), **options)
+        return file.read()
 
 
-def _cache_file(name: str) -> str | bool:
+def cache_file(name: str) -> str | None:
     # Lark's default is the shared temporary folder, where anyone could plant a pickle.
     from platformdirs import user_cache_dir
 
@@ -22,5 +29,5 @@ def _cache_file(name: str) -> str | bool:
     try:
         os.makedirs(folder, exist_ok=True)
     except OSError:
-        return False
-    return os.path.join(folder, f"{name}.{sys.implementation.cache_tag}.cache")
+        return None
+    return os.path.join(folder, name)

@@ -84,7 +84,7 @@ def test_a_check_imports_nothing_heavy():
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     heavy = {"numpy", "pyarrow", "pygls", "lsprotocol", "rich", "ecorun"}
     assert child.returncode == 0
-    assert "lark" in imported
+    assert "ecolang.josh.analyze" in imported
     assert imported & heavy == set()
 
 

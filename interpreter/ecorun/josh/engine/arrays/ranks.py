@@ -87,21 +87,21 @@ class Ranking:
         entries, bounds = self.entries, self.bounds
         if positions is not None:
             entries, bounds = at(is_chosen.cumsum() - 1, at(entries, positions)), bounds[positions]
-        before_line = entries * width - 1
-        ends = self._last_passing(sorted_keys, before_line.copy(), bounds, width)
-        sees_any = ends > before_line
+        line_starts = entries * width
+        ends = self._first_failing(sorted_keys, line_starts.copy(), bounds, width) - 1
+        sees_any = ends >= line_starts
         if not sees_any.all():
             seeing = np.flatnonzero(sees_any)
             positions, ends = seeing if positions is None else positions[seeing], ends[seeing]
         return Bucket(members, positions, ends)
 
-    def _last_passing(self, keys: Floats, ends: Indices, bounds: Floats, width: int) -> Indices:
+    def _first_failing(self, keys: Floats, found: Indices, bounds: Floats, width: int) -> Indices:
         """Searches every row's line of keys at once, by halving."""
         stride = width // 2
         while stride:
-            ends += self.passes(at(keys[stride - 1 :], ends + 1), bounds) * stride
+            found += self.passes(at(keys[stride - 1 :], found), bounds) * stride
             stride //= 2
-        return ends
+        return found
 
 
 class Ranked(View):

@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from ecolang.josh.syntax.grammar.builders import BUILDERS
+from ecolang.josh.syntax.grammar.lalr import Rule, plain_tables
 from ecolang.josh.syntax.scanner import END
 
 
@@ -29,39 +30,26 @@ class Tables(NamedTuple):
 
 @cache
 def tables() -> Tables:
-    from ecolang.core.grammar import load_grammar
-
-    starts = ["clause", "expression"]
-    lark = load_grammar(__file__, "josh.lark", start=starts, lexer="basic")
-    table = lark.parse_interactive("", "clause").parser_state.parse_conf.parse_table
-    spelling = {terminal.name: terminal.pattern.value for terminal in lark.terminals}
-    gotos: dict[str, dict[int, int]] = {str(rule.origin.name): {} for rule in lark.rules}
-    reductions: dict[int, Reduction] = {}
-    actions: dict[int, dict[str, int | Reduction]] = {}
-    for state, row in table.states.items():
-        actions[state] = {}
-        for symbol, (_, target) in row.items():
-            if symbol in gotos:
-                gotos[symbol][state] = target
-                continue
-            if not isinstance(target, int) and id(target) not in reductions:
-                reductions[id(target)] = _reduction(target, gotos)
-            action = target if isinstance(target, int) else reductions[id(target)]
-            actions[state][spelling.get(symbol, symbol)] = action
-    return Tables(actions, table.start_states, frozenset(table.end_states.values()))
+    plain = plain_tables()
+    gotos: dict[str, dict[int, int]] = {rule.name: {} for rule in plain.rules}
+    for state, row in enumerate(plain.gotos):
+        for name, target in row.items():
+            gotos[name][state] = target
+    rules = [Reduction(rule.size, gotos[rule.name], _builder(rule)) for rule in plain.rules]
+    actions: dict[int, dict[str, int | Reduction]] = {
+        state: {**plain.shifts[state], **{terminal: rules[rule] for terminal, rule in row.items()}}
+        for state, row in enumerate(plain.reductions)
+    }
+    return Tables(actions, plain.starts, frozenset(plain.finals))
 
 
-def _reduction(rule: Any, gotos: dict[str, dict[int, int]]) -> Reduction:
-    name = str(rule.origin.name)
-    size, goto = len(rule.expansion), gotos[name]
-    if name.startswith("_"):
-        return Reduction(size, goto, _repeat)
-    if rule.options.expand1 and not rule.alias:
-        return Reduction(size, goto, None)
-    build = BUILDERS[rule.alias or name]
-    if any(symbol.name.startswith("__") for symbol in rule.expansion):
-        return Reduction(size, goto, lambda parts: build(_flat(parts)))
-    return Reduction(size, goto, build)
+def _builder(rule: Rule) -> Callable[[list[Any]], Any] | None:
+    if rule.name.startswith("_"):
+        return _repeat
+    if rule.builder is None:
+        return None
+    build = BUILDERS[rule.builder]
+    return (lambda parts: build(_flat(parts))) if rule.has_repeats else build
 
 
 def _repeat(parts: list[Any]) -> list[Any]:
