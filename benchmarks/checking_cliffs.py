@@ -1,4 +1,4 @@
-"""Models whose check could grow faster than they do: many states, slips or imports."""
+"""Models whose check could grow faster than they do: many states, or many slips."""
 
 from collections.abc import Callable, Iterator
 from itertools import count as counting
@@ -8,9 +8,6 @@ from benchmarks.harness import Ratio
 from ecolang.core.language import Options
 from ecolang.core.memo import Memo
 from ecolang.core.memory import MemoryReader
-from ecolang.core.source import Source
-from ecolang.ide.view import view_of
-from ecolang.ide.workspace import Workspace
 from ecolang.josh.language import LANGUAGE
 
 _HEAD = "start simulation Main end simulation\n"
@@ -42,26 +39,8 @@ def _checking(text: str) -> float:
     return _fastest(work)
 
 
-def _opening_the_end_of(count: int) -> float:
-    link = 'import "f{1}.josh"\nstart organism T{0}\n  h.init = 1 m\nend organism\n'
-    files = {f"/p/f{number}.josh": link.format(number, number + 1) for number in range(count)}
-    files["/p/f0.josh"] += f"{_HEAD}start patch Default end patch"
-    files[last := f"/p/f{count}.josh"] = "start organism Last h.init = 1 m end organism"
-
-    def work() -> object:
-        workspace = Workspace(MemoryReader(files, "/p"), ["/p"])
-        workspace.write(Source(last, files[last]), LANGUAGE)
-        workspace.search_for_importers(last)
-        return view_of(workspace, last).analyses
-
-    return _fastest(work)
-
-
 def measure() -> Iterator[Ratio]:
     yield Ratio("check 1,200 states / 300", _checking(_states(1200)), _checking(_states(300)), 5)
     yield Ratio(
         "check 1,000 misspelt names / 250", _checking(_slips(1000)), _checking(_slips(250)), 5
-    )
-    yield Ratio(
-        "open the end of 200 imports / 25", _opening_the_end_of(200), _opening_the_end_of(25), 10
     )

@@ -51,6 +51,8 @@ class Variable(NamedTuple):
     """Why it cannot be read, such as a bad cell."""
     heading: tuple[int, int] | None = None
     """The offsets of a column's heading in the text of its table."""
+    texts: frozenset[str] = frozenset()
+    """The different texts of a column, unless there are very many."""
 
 
 class Levels(NamedTuple):

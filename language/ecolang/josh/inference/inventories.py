@@ -31,7 +31,7 @@ def check_create_from(scope: HandlerScope, node: nodes.CreateFrom) -> Value:
     species, header = node.species.text, facts.header
     attributes = scope.ask(Queries.attribute_names, species)
     if header is None:
-        unreadable_yet(scope, node.table, f"`create` needs the columns of `{request.name}`")
+        unreadable_yet(scope, facts, node.table, f"`create` needs the columns of `{request.name}`")
         scope.record.filled += ((species, name) for name in attributes)
         return made
     if header.form is not Form.TABLE:

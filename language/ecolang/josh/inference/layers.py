@@ -110,7 +110,7 @@ def check_axis_query(scope: HandlerScope, node: nodes.AxisQuery) -> Value:
         message = f"{question} one file, but the location of `{request.name}` changes in the run"
         return scope.error(Code.TYPE_MISMATCH, node, message)
     if facts.header is None:
-        return unreadable_yet(scope, node, f"{question} the header of `{request.name}`")
+        return unreadable_yet(scope, facts, node, f"{question} the header of `{request.name}`")
     time = facts.header.time
     if time is None or time.problem:
         cause = time.problem if time else "it has none"
@@ -139,10 +139,10 @@ def check_axis_query(scope: HandlerScope, node: nodes.AxisQuery) -> Value:
     return value
 
 
-def unreadable_yet(scope: HandlerScope, at: Located, need: str) -> Value:
+def unreadable_yet(scope: HandlerScope, facts: LayerFacts, at: Located, need: str) -> Value:
     """A check does without a file that is not at hand. A run cannot."""
     scope.record.is_blind = True
-    if not scope.ask(Queries.is_running):
+    if facts.is_reported or not scope.ask(Queries.is_running):
         return unknown(at)
     advice = "a file on the web needs `--allow-network`, and most formats need `ecolsp[geo]`"
     return scope.error(Code.BAD_FILE, at, f"{need}, which cannot be read", help=advice)

@@ -102,7 +102,7 @@ def member(
                 return _duration(scope, of, name, Offsets(start, words[count].end)), count + 1
             return _read(scope, of, name, owners, Offsets(start, words[count - 1].end)), count
     provided = _provided(scope, of, words[0], Offsets(start, words[0].end))
-    return (provided, 1) if provided else None
+    return (provided, 1) if provided else _in_the_cell(scope, of, words, start)
 
 
 def _read(
@@ -192,11 +192,20 @@ def _provided(scope: HandlerScope, of: Value, word: Word, at: Offsets) -> Value 
         ty = _trait_type(scope, trait).shaped(of.ty.shape)
         lenient = trait in (Trait.X, Trait.Y, Trait.YEAR)
         return Value(ir.Builtin(ty.runtime, *at, of.expr, trait), ty, lenient=lenient)
-    is_cell = of.via is Via.HERE or (of.via is Via.SELF and scope.kind is EntityKind.PATCH)
-    if is_cell and scope.ask(Queries.external, name):
-        when = When.PRIOR if of.time is Time.PRIOR else When.NOW
-        return read_layer(scope, word, at, when, None, Shape.MANY)
     return None
+
+
+def _in_the_cell(
+    scope: HandlerScope, of: Value, words: Sequence[Word], start: int
+) -> tuple[Value, int] | None:
+    """`here.Weather`, or one of its variables, as in `here.Weather.rain`."""
+    is_cell = of.via is Via.HERE or (of.via is Via.SELF and scope.kind is EntityKind.PATCH)
+    if not (is_cell and scope.ask(Queries.external, words[0].text)):
+        return None
+    layer, variable = words[0], words[1] if len(words) > 1 else None
+    when = When.PRIOR if of.time is Time.PRIOR else When.NOW
+    at = Offsets(start, (variable or layer).end)
+    return read_layer(scope, layer, at, when, None, Shape.MANY, variable), 2 if variable else 1
 
 
 def _kind(scope: HandlerScope, of: Value) -> EntityKind:

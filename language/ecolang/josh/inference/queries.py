@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ecolang.core.data.header import Header
+from ecolang.core.diagnostics import has_errors
 from ecolang.core.memo import Memo
 from ecolang.core.source import Span
 from ecolang.core.suggest import nearest
@@ -40,6 +41,8 @@ class LayerFacts(NamedTuple):
     band_varies: bool
     is_text: bool
     header: Header | None
+    is_reported: bool
+    """Its file has a problem with a message of its own."""
 
 
 class Queries:
@@ -176,8 +179,9 @@ class Queries:
     def layer(self, request: LayerRequest, named_in: str) -> LayerFacts:
         found = FoundLayer(request, Span(named_in, 0, 0), self.model, self.inputs)
         layer, band_varies = found.layer, found.stanza.band_varies
+        is_moving, is_reported = layer.location is None, has_errors(found.diagnostics)
         return LayerFacts(
-            found.unit, layer.location is None, band_varies, layer.is_text, found.header
+            found.unit, is_moving, band_varies, layer.is_text, found.header, is_reported
         )
 
     def attribute_names(self, entity: str) -> tuple[str, ...]:

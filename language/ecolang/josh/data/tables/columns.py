@@ -2,15 +2,17 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
+from unicodedata import normalize
 
 from ecolang.core.data.header import Variable
 from ecolang.josh.data.tables import numbers
 from ecolang.josh.data.tables.layout import Layout, Row
 
-_HEADING = re.compile(r"(.+?)\s*(?:\((.+)\)|\[(.+)\])")
+_HEADING = re.compile(r"(.+?)\s*(?:[(\uff08](.+)[)\uff09]|\[(.+)\])")
 _DEGREES = re.compile(r"[°º]\s*([CF])")
+_MOST_TEXTS_LISTED = 1000
 
 
 class Column(NamedTuple):
@@ -38,7 +40,7 @@ def encode(cells: Iterable[str]) -> Cells:
 
 def variable_of(heading: str) -> Variable:
     """`Rain (mm)` is the column `Rain`, in mm."""
-    heading = " ".join(heading.split())
+    heading = " ".join(normalize("NFC", heading).split())
     match = _HEADING.fullmatch(heading)
     if match is None:
         return Variable(heading)
@@ -64,8 +66,12 @@ def interpret(
     given = [text for text in cells.texts if text not in numbers.MISSING_NUMBER]
     numeric = list(filter(numbers.is_number, given))
     texts = ["" if text in numbers.MISSING_TEXT else text for text in cells.texts]
-    if 2 * len(numeric) < len(given) and not (numeric and variable.unit):
-        text_column = variable._replace(is_text=True, unit=None)
+    is_measured = variable.unit and (numeric or any(map(_repeats_unit(variable.unit), given)))
+    if 2 * len(numeric) < len(given) and not is_measured:
+        # Some programs save an accent apart from its letter, and it would match nothing typed.
+        texts = [normalize("NFC", text) for text in texts]
+        listed = frozenset(filter(None, texts) if len(texts) <= _MOST_TEXTS_LISTED else ())
+        text_column = variable._replace(is_text=True, unit=None, texts=listed)
         return Column(text_column, cells.codes, texts, [math.nan] * len(texts))
     decimal, is_sure = _decimal_mark(numeric, marks, delimiter)
     parsed = {text: numbers.parse_number(text, decimal) for text in given}
@@ -75,6 +81,8 @@ def interpret(
         if value is None:
             is_mixed = numbers.is_number(text)
             cause = "has another decimal mark than the rest" if is_mixed else "is not a number"
+            if not is_mixed and variable.unit and _repeats_unit(variable.unit)(text):
+                cause += "; write the unit in the heading alone"
         elif not is_sure and numbers.is_ambiguous(text):
             cause = "could have a decimal mark or a mark for thousands; save it without the latter"
         elif text.endswith("%") != is_percent and variable.unit != "%":
@@ -87,6 +95,10 @@ def interpret(
         variable = variable._replace(unit="%")
     values = [math.nan if (value := parsed.get(text)) is None else value for text in cells.texts]
     return Column(variable, cells.codes, texts, values)
+
+
+def _repeats_unit(unit: str) -> Callable[[str], bool]:
+    return lambda text: numbers.is_number(text.removesuffix(unit).rstrip(" °"))
 
 
 def _decimal_mark(numeric: Sequence[str], marks: set[str], delimiter: str) -> tuple[str, bool]:

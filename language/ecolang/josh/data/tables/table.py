@@ -1,7 +1,7 @@
 """A table with the roles of its columns worked out: time, place, key and data."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 
 from ecolang.core.data.header import Bounds, Extent, Form, Header, Variable, plain_name, select
@@ -20,6 +20,7 @@ _DEGREES = (
     ("longitude", "lon", "long", "decimallongitude"),
     ("latitude", "lat", "decimallatitude"),
 )
+_SUMMARIES = ("total", "totals", "grandtotal", "sum", "mean", "average")
 
 
 class Table:
@@ -100,7 +101,13 @@ class Table:
             self.extent,
             self.time,
             key=self.key.variable.name if self.key else None,
+            doubts=tuple(self._doubts()),
         )
+
+    def _doubts(self) -> Iterator[str]:
+        last = self.key.texts[self.key.codes[-1]] if self.key else ""
+        if plain_name(last) in _SUMMARIES:
+            yield f'its last row, "{last}", is read like any other; if it sums them up, remove it'
 
 
 def _numbers_the_rows(column: Column) -> bool:

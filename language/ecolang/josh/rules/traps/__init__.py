@@ -17,6 +17,7 @@ from ecolang.josh.rules.traps import (
     rounded_down,
     same_as_prior,
     shared_draw,
+    table_texts,
     texts,
     unknown_setting,
 )
@@ -27,6 +28,7 @@ _RULES = (
     shared_draw,
     redrawn,
     texts,
+    table_texts,
     bounds,
     same_as_prior,
     rounded_down,
