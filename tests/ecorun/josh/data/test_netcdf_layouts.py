@@ -100,3 +100,74 @@ def test_coordinates_that_have_left_their_valid_range(tmp_path):
     stale = {"lon": {"valid_range": np.array([0.0, 360.0])}}
     path = write_netcdf(tmp_path / "a.nc", AROUND, {"rain": np.ones((2, 2))}, stale)
     assert read(path, globe())[0] == 1
+
+
+_HEIGHT = 35_786_023
+IN_OTHER_UNITS = {
+    "false eastings in km": (
+        "+proj=tmerc +lon_0=-99 +x_0=500000 +y_0=40000 +R=6371000",
+        ("km", 1000),
+        {
+            "grid_mapping_name": "transverse_mercator",
+            "longitude_of_central_meridian": -99.0,
+            "latitude_of_projection_origin": 0.0,
+            "scale_factor_at_central_meridian": 1.0,
+            "false_easting": 500.0,
+            "false_northing": 40.0,
+            "earth_radius": 6_371_000.0,
+        },
+    ),
+    "a sphere named as MODIS does": (
+        "+proj=sinu +R=6371007.181",
+        ("m", 1),
+        {"grid_mapping_name": "sinusoidal", "radius_of_sphere": 6_371_007.181},
+    ),
+    "a satellite's angles": (
+        f"+proj=geos +h={_HEIGHT} +lon_0=-75 +sweep=x +R=6371000",
+        ("rad", _HEIGHT),
+        {
+            "grid_mapping_name": "geostationary",
+            "perspective_point_height": float(_HEIGHT),
+            "longitude_of_projection_origin": -75.0,
+            "sweep_angle_axis": "x",
+            "earth_radius": 6_371_000.0,
+        },
+    ),
+}
+
+
+@pytest.mark.parametrize("case", IN_OTHER_UNITS)
+def test_a_grid_mapping_as_its_makers_write_it(tmp_path, case):
+    crs, (unit, metres), mapping = IN_OTHER_UNITS[case]
+    axes, values, expected = projected(crs, globe())
+    axes = {name: each / metres for name, each in axes.items()}
+    own = {name: {"units": unit, "standard_name": f"projection_{name}_coordinate"} for name in axes}
+    own |= {"rain": {"grid_mapping": "m"}, "m": mapping}
+    path = write_netcdf(tmp_path / "a.nc", axes, {"rain": values, "m": 0}, own)
+    assert read(path, globe()).tolist() == expected
+
+
+def test_projected_axes_that_are_named_as_degrees(tmp_path):
+    axes, values, expected = projected(32614, globe())
+    axes = {"latitude": axes["y"], "longitude": axes["x"]}
+    own = {"rain": {"grid_mapping": "m"}, "m": pyproj.CRS(32614).to_cf()}
+    own |= {name: {"units": "m"} for name in axes}
+    path = write_netcdf(tmp_path / "a.nc", axes, {"rain": values, "m": 0}, own)
+    assert read(path, globe()).tolist() == expected
+
+
+def test_a_global_mesh_has_no_gap_at_its_seam(tmp_path):
+    lon, lat = np.meshgrid((np.arange(360) + 80.5) % 360, np.arange(-60, 60) + 0.5)
+    axes = {"j": np.arange(120), "i": np.arange(360)}
+    path = write_netcdf(tmp_path / "a.nc", axes, {"lon": lon, "lat": lat, "salt": lon})
+    grid = globe(10, 79.02, columns=20)
+    assert read(path, grid).tolist() == (np.floor(places(grid)[0]) + 0.5).tolist()
+
+
+def test_a_valid_range_in_unpacked_units(tmp_path):
+    path = write_netcdf(tmp_path / "a.nc", AROUND, {})
+    with netCDF4.Dataset(path, "a") as file:
+        air = file.createVariable("air", "i2", ("lat", "lon"))
+        air[:] = -19_000
+        air.setncatts({"scale_factor": 0.01, "add_offset": 470.0, "valid_range": [150.0, 400.0]})
+    assert read(path, globe())[0] == pytest.approx(280)

@@ -86,3 +86,13 @@ def test_a_result_that_cannot_be_uploaded_is_kept(tmp_path, store, monkeypatch):
     [message] = errors(run_model(tmp_path, model(PATCH), Remover(), output="s3://fleeting/out.csv"))
     [kept] = tmp_path.glob("ecolsp-*/*.csv")
     assert str(kept) in message and len(kept.read_text().splitlines()) == 19
+
+
+def test_an_input_is_fetched_only_with_leave(tmp_path, store, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    store.put_object(Bucket="results", Key="rain.csv", Body=b"rain\n4\n")
+    stanza = 'start external Rain source.location = "s3://results/rain.csv" end external'
+    text = model("export.a.step = external Rain") + stanza
+    refused = run_model(tmp_path, text)
+    assert "--allow-network" in " ".join(f"{d.message} {d.help}" for d in refused.diagnostics)
+    assert set(run_fine(tmp_path, text, allow_network=True).series[0].mean) == {4}
