@@ -58,11 +58,11 @@ def completions(view: View, offset: int, *, asked: bool = True) -> list[Completi
 
 def _units(view: View, word: Span, expected: Expected) -> Iterator[Completion]:
     """For the places where the half-typed word was taken for something else."""
+    if not expected.units:
+        return
     own = (each.name for each in view.facts.symbols.values() if each.kind is SymbolKind.UNIT)
     typed = view.text_of(word)
-    for name in (
-        (*expected.units, *(each for each in own if each != typed)) if expected.units else ()
-    ):
+    for name in (*expected.units, *(each for each in own if each != typed)):
         if name.isidentifier():
             yield Completion(name, SymbolKind.UNIT, word)
 

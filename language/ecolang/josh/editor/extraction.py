@@ -24,7 +24,7 @@ def extractions(source: Source, handler: HandlerDecl, record: Record) -> Iterato
     # Settings are read from the text before any run, and must stay written out.
     if VOCABULARY.role_of(handler.attribute) == "a setting":
         return
-    draws = draws_in(record.statements)
+    draws = record.draws
     for arm in handler.placed.handler.arms:
         for node, host in _always_evaluated(arm.value, arm.value):
             ty = record.types.get((node.start, node.end))

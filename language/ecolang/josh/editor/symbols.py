@@ -32,7 +32,6 @@ from ecolang.josh.program.model import (
     Grid,
     Simulation,
 )
-from ecolang.josh.program.walk import draws_in
 from ecolang.josh.rules.states import Machine
 from ecolang.josh.settings.file import setting_symbol
 from ecolang.josh.simulation_keys import is_setting
@@ -211,7 +210,7 @@ def _add_attribute(
 
 def _caution(checked: Checked, handlers: Iterable[HandlerDecl]) -> str:
     """A handler's name seeds its draws."""
-    if not any(draws_in(checked.records[each].statements) for each in handlers):
+    if not any(checked.records[each].draws for each in handlers):
         return ""
     return "Its draws are seeded by its name, so a seed will now give other results."
 

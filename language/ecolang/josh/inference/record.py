@@ -11,6 +11,7 @@ from ecolang.josh.inference.values import UNKNOWN, Ty, Value, Via
 from ecolang.josh.model.layers import LayerRequest
 from ecolang.josh.program.expressions import Statement, Time
 from ecolang.josh.program.layer_reads import When
+from ecolang.josh.program.walk import draws_in
 from ecolang.josh.syntax.nodes import Word
 from ecolang.josh.units.algebra import Unit
 
@@ -152,3 +153,11 @@ class Record:
     """The result of checking each expression, by its start and end."""
     wanted_units: dict[int, Unit] = field(default_factory=dict)
     """By the start of a unit that does not fit, the one that would."""
+    _draws: int | None = None
+
+    @property
+    def draws(self) -> int:
+        """How many places in it draw. Only editors ask, and the answer outlives keystrokes."""
+        if self._draws is None:
+            self._draws = draws_in(self.statements)
+        return self._draws

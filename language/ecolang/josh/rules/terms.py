@@ -1,8 +1,9 @@
 """The expressions of a checked model, for rules that look at syntax and meaning together."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from functools import partial
-from typing import NamedTuple, TypeVar
+from functools import cached_property, partial
+from typing import Any, NamedTuple, TypeVar
 
 from ecolang.core.conditions import COMPARISONS
 from ecolang.core.diagnostics import Code, Diagnostic, Edit, Fix, Label, Safety, Severity
@@ -140,22 +141,32 @@ class Terms:
 
     def __init__(self, checked: Checked) -> None:
         self.checked = checked
-        self._indexes: list[tuple[HandlerDecl, Record, dict[type, list[nodes.Node]]]] = []
+        self._nodes: dict[type, list[tuple[HandlerDecl, Record, list[Any]]]] = defaultdict(list)
+        self._terms: dict[type, list[tuple[Term, Any]]] = {}
         for handler, record in checked.records.items():
             key, build = (_index, handler.placed.text), partial(_index, handler.placed.handler)
-            self._indexes.append((handler, record, checked.queries.memo.get(key, build)))
+            for kind, found in checked.queries.memo.get(key, build).items():
+                self._nodes[kind].append((handler, record, found))
 
-    def of_kind(self, kind: type[N]) -> Iterator[tuple[Term, N]]:
+    def of_kind(self, kind: type[N]) -> list[tuple[Term, N]]:
         """Every node of one class. With a statement comes a term that only gives its handler."""
-        for handler, record, index in self._indexes:
-            for node in index.get(kind, ()):
-                assert isinstance(node, kind)
-                own = (
-                    node
-                    if isinstance(node, nodes.Expression)
-                    else handler.placed.handler.arms[0].value
-                )
-                yield Term(handler, record, own), node
+        if kind not in self._terms:
+            is_own = issubclass(kind, nodes.Expression)
+            self._terms[kind] = [
+                (Term(handler, record, node if is_own else _first_value(handler)), node)
+                for handler, record, found in self._nodes[kind]
+                for node in found
+            ]
+        return self._terms[kind]
+
+    @cached_property
+    def comparisons(self) -> list[tuple[Term, str, Term]]:
+        """Every comparison of the model, as its left side, its operator and its right side."""
+        return [
+            (term.part(chain.operands[0]), sign, term.part(chain.operands[1]))
+            for term, chain in self.of_kind(nodes.Chain)
+            if (sign := chain.operators[0].text) in COMPARISONS
+        ]
 
     def results(self, handler: HandlerDecl) -> Iterator[Term]:
         """The expressions whose value a handler may give."""
@@ -211,11 +222,8 @@ def alternatives(term: Term) -> list[Term] | None:
     return [definition] if definition else None
 
 
-def comparisons(terms: Terms) -> Iterator[tuple[Term, str, Term]]:
-    """Every comparison of the model, as its left side, its operator and its right side."""
-    for term, chain in terms.of_kind(nodes.Chain):
-        if (sign := chain.operators[0].text) in COMPARISONS:
-            yield term.part(chain.operands[0]), sign, term.part(chain.operands[1])
+def _first_value(handler: HandlerDecl) -> nodes.Expression:
+    return handler.placed.handler.arms[0].value
 
 
 def _returned(body: nodes.Body) -> Iterator[nodes.Expression]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from enum import Enum
 from typing import NamedTuple
 
-from ecolang.josh.rules.terms import Term, Terms, comparisons
+from ecolang.josh.rules.terms import Term, Terms
 from ecolang.josh.syntax import nodes
 
 
@@ -22,7 +22,7 @@ class Meeting(NamedTuple):
 
 
 def meetings(terms: Terms) -> Iterator[Meeting]:
-    for left, _, right in comparisons(terms):
+    for left, _, right in terms.comparisons:
         yield Meeting(Relation.COMPARED, [left, right])
     for term, _ in terms.of_kind(nodes.Near):
         yield Meeting(Relation.COMPARED, term.parts()[:2])

@@ -11,7 +11,7 @@ from ecolang.josh.checked import Checked
 from ecolang.josh.model.declarations import AttributeDecl
 from ecolang.josh.program.layer_reads import LayerRead, TableLookup
 from ecolang.josh.program.model import STATE, Reading
-from ecolang.josh.rules.terms import Term, Terms, alternatives, comparisons, guess, warning
+from ecolang.josh.rules.terms import Term, Terms, alternatives, guess, warning
 from ecolang.josh.syntax import nodes
 
 
@@ -27,7 +27,7 @@ def check(terms: Terms) -> Iterator[Diagnostic]:
     if not any(each.layer.is_text for each in terms.checked.layers.values()):
         return
     filled = list(_filled(terms.checked))
-    for left, sign, right in comparisons(terms):
+    for left, sign, right in terms.comparisons:
         for subject, other in ((left, right), (right, left)):
             text = other.resolved()
             if sign in ("==", "!=") and isinstance(text.node, nodes.Text):

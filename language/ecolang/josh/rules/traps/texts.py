@@ -8,7 +8,7 @@ from ecolang.core.suggest import is_slip, nearest
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.model import SETUP, STATE, EntityKind
 from ecolang.josh.program.types import Kind
-from ecolang.josh.rules.terms import Source, Term, Terms, comparisons, guess, warning
+from ecolang.josh.rules.terms import Source, Term, Terms, guess, warning
 from ecolang.josh.syntax import nodes
 
 _PHASES = ("spinup", "observed", "spindown")
@@ -21,7 +21,7 @@ Held = dict[str, list[Span]]
 def check(terms: Terms) -> Iterator[Diagnostic]:
     if terms.checked.model.open:  # An importing file may give further texts.
         return
-    for left, sign, right in comparisons(terms):
+    for left, sign, right in terms.comparisons:
         for subject, other in ((left, right), (right, left)):
             text = other.resolved()
             is_text = subject.ty.kind is Kind.TEXT and sign in ("==", "!=")
