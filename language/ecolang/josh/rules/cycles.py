@@ -13,6 +13,8 @@ from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
 from ecolang.josh.program.expressions import Time
 from ecolang.josh.program.model import INIT, SETUP
 from ecolang.josh.program.types import Kind
+from ecolang.josh.rules.terms import Term
+from ecolang.josh.syntax import nodes
 
 _MOST_NAMED = 8
 
@@ -178,7 +180,20 @@ def _with_prior(link: Link) -> str | None:
     return text + link.reader.placed.text[end : link.use.end]
 
 
+def _constant_of_agents(checked: Checked, link: Link) -> tuple[Term, Term] | None:
+    """For a read such as `others.height`, the name of the constant and what it stands for."""
+    record, use = checked.records[link.reader], link.use
+    name = link.reader.placed.text[use.start : use.end].partition(".")[0]
+    term = Term(link.reader, record, nodes.Name(use.start, use.start + len(name), name))
+    definition = term.definition()
+    return (term, definition) if definition and definition.ty.kind is Kind.ENTITY else None
+
+
 def _fix(checked: Checked, link: Link) -> Fix | None:
+    if (held := _constant_of_agents(checked, link)) and held[1].text.startswith("prior."):
+        name, definition = held
+        title = f"Read `{definition.text}.{link.use.attribute}`"
+        return Fix(title, (name.replaced(definition.operand),), Safety.UNSAFE)
     written = _with_prior(link)
     if written is None or link.use.with_prior is None:
         return None
@@ -191,6 +206,13 @@ def _fix(checked: Checked, link: Link) -> Fix | None:
 def _advice(checked: Checked, link: Link) -> str:
     if link.handler.event in (SETUP, INIT):
         return "give one of them a starting value that does not depend on the others"
+    if held := _constant_of_agents(checked, link):
+        name, definition = held
+        agents = definition.text if definition.text.startswith("prior.") else "prior.here.Trees"
+        return (
+            f"the constant `{name.text}` holds agents, whose attributes are read as they are now; "
+            f"for earlier values, put `prior` in the read itself: `{agents}.{link.use.attribute}`"
+        )
     written = _with_prior(link)
     advice = (
         f"break the loop by reading the value from before this event, with `{written or 'prior'}`"

@@ -15,6 +15,7 @@ STARTS = "a.init = 1\nb.init = 1\n"
         ("a.step = b\nb.step = a", ""),
         ("a.step:if(b > 1) = 2\nb.step = { const c = a return c }", ""),
         ("a.step = mean(here.Trees.a)", ""),
+        ("a.step = { const others = prior.here.Trees return mean(others.a) }", ""),
         ("a.step = here.shade", "shade.step = sum(Trees.a)"),
         ("a.end = count(here.Trees)", "Trees.end = Trees[Trees.a > 1]"),
         ("c.init = count(here.Trees)", "Trees.step = prior.Trees | create Tree"),
@@ -79,3 +80,9 @@ def test_in_init_a_creator_waits_only_for_the_attributes_without_an_event():
     expect(model("siblings.init = count(here.Trees)"))
     analysis = analyze(model("siblings = count(here.Trees)"))
     assert [code for _, code in findings(analysis)] == ["cycle"]
+
+
+def test_a_cycle_through_a_constant_says_that_it_holds_agents():
+    text = model(STARTS + "a.step = { const others = prior.here.Trees return mean(others.a) }")
+    (found,) = (each for each in analyze(text).diagnostics if each.code == "cycle")
+    assert "`others` holds agents, whose attributes are read as they are now" in found.help
