@@ -88,12 +88,33 @@ class Ranking:
         if positions is not None:
             entries, bounds = at(is_chosen.cumsum() - 1, at(entries, positions)), bounds[positions]
         line_starts = entries * width
-        ends = self._first_failing(sorted_keys, line_starts.copy(), bounds, width) - 1
+        if positions is None and len(entries) == self.groups.total:
+            found = self._from_own_places(sorted_keys, members, line_starts, width)
+        else:
+            found = self._first_failing(sorted_keys, line_starts.copy(), bounds, width)
+        ends = found - 1
         sees_any = ends >= line_starts
         if not sees_any.all():
             seeing = np.flatnonzero(sees_any)
             positions, ends = seeing if positions is None else positions[seeing], ends[seeing]
         return Bucket(members, positions, ends)
+
+    def _from_own_places(
+        self, keys: Floats, members: Indices, line_starts: Indices, width: int
+    ) -> Indices:
+        """Most often the rows are the members, and each compares with its own key.
+
+        A row's view then ends at its own place, so only those where that proves wrong are searched.
+        """
+        places = np.empty(self.groups.total + 1, np.intp)
+        places[members.ravel()] = np.arange(members.size)
+        guess = places[:-1] + (self.passes is np.less_equal)
+        is_right = (line_starts <= guess) & (guess < line_starts + width)
+        is_right &= ~self.passes(at(keys, guess), self.bounds)
+        is_right &= self.passes(at(keys, guess - 1), self.bounds) | (guess == line_starts)
+        wrong = np.flatnonzero(~is_right)
+        guess[wrong] = self._first_failing(keys, line_starts[wrong], self.bounds[wrong], width)
+        return guess
 
     def _first_failing(self, keys: Floats, found: Indices, bounds: Floats, width: int) -> Indices:
         """Searches every row's line of keys at once, by halving."""
