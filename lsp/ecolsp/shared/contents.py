@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ecolang.core.data.header import Header
+from ecolang.core.data.header import Header, Variable
 from ecolang.core.diagnostics import Severity
 from ecolang.core.language import Options
 from ecolang.core.memo import Memo
@@ -72,7 +72,7 @@ def data_contents(path: str) -> dict[str, Any]:
 
     whole = header_of(path, None, False)
     assert whole is not None
-    names = [each.name for each in whole.variables if each.name and not each.is_coordinate]
+    names = [each.name for each in whole.variables if each.name and _is_listed(whole, each)]
     found = [_variable(whole)] if whole.selected and whole.selected.name not in names else []
     for name in names[:_MOST_VARIABLES]:
         try:
@@ -80,6 +80,10 @@ def data_contents(path: str) -> dict[str, Any]:
         except ReadError as error:
             found.append(_variable(whole._replace(selected=None, doubts=(str(error),)), name))
     return {"format": whole.format, "variables": found}
+
+
+def _is_listed(header: Header, variable: Variable) -> bool:
+    return not variable.is_coordinate or variable.name == header.key
 
 
 def _variable(header: Header, name: str = "") -> dict[str, Any]:

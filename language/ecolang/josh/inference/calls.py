@@ -139,8 +139,17 @@ def _angle(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Val
     elif unit and (steps := route(scope, unit, DEGREE)) is not None:
         angle = along(angle, (*steps, math.radians(1)), PLAIN)
     else:
+        _warn_of_degrees(scope, angle)
         angle = in_unit_of(scope, angle, literal(0.0, NUMBER, Offsets(0, 0)), "")
     return _applied(scope, node, [angle], PLAIN)
+
+
+def _warn_of_degrees(scope: HandlerScope, angle: Value) -> None:
+    """No one writes more than a full turn in radians with so few decimals."""
+    number = angle.number
+    if angle.ty.unit == PLAIN and number and math.tau < abs(number) == abs(round(number, 2)):
+        message = f"this plain number, {number:g}, is taken as an angle in radians"
+        scope.warn(Code.PLAIN_NUMBER, angle.expr, message, help=f"write `{number:g} degrees`")
 
 
 def _difference(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Value:

@@ -107,7 +107,10 @@ def input_lines(inputs: Sequence[InputFile]) -> Iterator[str]:
     for each in inputs:
         if each.role == "data":
             by_layer.setdefault((each.name, each.variable), []).append(each)
-    for (name, _), files in by_layer.items():
+    with_variables = {name for name, variable in by_layer if variable}
+    for (name, variable), files in by_layer.items():
+        if not (variable or files[0].notes) and name in with_variables:
+            continue
         first, last = (_described(files[end]) for end in (0, -1))
         series = f"{len(files):,} files, {first} to {last}"
         yield f"Read {name} from {first if len(files) == 1 else series}"

@@ -3,15 +3,18 @@
 Each warning says what the line does, and offers a fix for each plausible reading.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from ecolang.core.diagnostics import Diagnostic
 from ecolang.josh.checked import Checked
+from ecolang.josh.program.model import Simulation
 from ecolang.josh.rules.terms import Terms
 from ecolang.josh.rules.traps import (
     bounds,
+    clocks,
     guessed_file,
     percentages,
+    powers,
     ratio_layers,
     redrawn,
     rounded_down,
@@ -30,6 +33,7 @@ _RULES = (
     texts,
     table_texts,
     bounds,
+    powers,
     same_as_prior,
     rounded_down,
     unknown_setting,
@@ -37,7 +41,8 @@ _RULES = (
 )
 
 
-def check(checked: Checked) -> Iterator[Diagnostic]:
+def check(checked: Checked, simulations: Collection[Simulation]) -> Iterator[Diagnostic]:
     terms = Terms(checked)
     for rule in _RULES:
         yield from rule.check(terms)
+    yield from clocks.check(terms, simulations)
