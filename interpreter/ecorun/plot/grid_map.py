@@ -64,7 +64,9 @@ class MapView:
     def _draw_colour_bar(self) -> None:
         self._image.set_cmap(colormaps["viridis"])
         if self._frames.count():
-            self._image.set_clim(self._frames.min(), self._frames.max())
+            least, greatest = self._frames.min(), self._frames.max()
+            # Matplotlib would put negative values on the scale of a map that is 0 everywhere.
+            self._image.set_clim(least, 1 if least == greatest == 0 else greatest)
         beside = self._axes.inset_axes((1.04, 0, 0.05, 1))
         format = ticks(percent=self._grid.percent)
         self._axes.figure.colorbar(

@@ -8,6 +8,7 @@ import numpy as np
 from ecolang.core.data.header import Variable, plain_name
 from ecolang.core.reader import ReadError
 from ecolang.core.suggest import nearest
+from ecolang.josh.data.tables.row_times import RowTimes
 from ecolang.josh.data.tables.table import Table
 from ecolang.josh.units.known import known_name
 from ecorun.geodata.tables import load_table
@@ -41,9 +42,13 @@ def _matched(table: Table, job: Job, responses: list[Response]) -> tuple[list[Ob
     names = {plain_name(each.name): index for index, each in enumerate(responses)}
     columns = {plain_name(each.name): each for each in table.columns}
     clock = columns.get("step") or columns.get("year")
-    if clock is None:
-        raise ReadError("it needs a column `step` or `year`")
-    steps = _steps(table, clock, job)
+    is_dated = "step" not in columns and ("month" in columns or clock is None)
+    if is_dated and table.times and job.simulation.is_dated:
+        steps = _steps_by_date(table.times, table, job)
+    elif clock:
+        steps = _steps(table, clock, job)
+    else:
+        raise ReadError("it needs a column `step` or `year`, or `date` if the run has dates")
     found, remarks = [], []
     for name, column in columns.items():
         index = names.get(name, names.get(name.removeprefix("export")))
@@ -74,12 +79,25 @@ def _steps(table: Table, clock: Variable, job: Job) -> Indices:
     by_year = plain_name(clock.name) == "year" and job.simulation.calendar is not None
     known = {job.simulation.year_of(step) if by_year else step: step for step in job.steps}
     if len(known) < len(job.steps):
-        raise ReadError("the run has several steps in a year, so the table needs a column `step`")
+        raise ReadError("the run has several steps in a year, so the table needs a column `date`")
     for row, number in zip(table.row_numbers, numbers.tolist(), strict=True):
         if number not in known:
             covered = f"the run covers {min(known)} to {max(known)}"
             raise ReadError(f"row {row} is for {clock.name} {number:g}, but {covered}")
     return np.array([known[int(number)] for number in numbers])
+
+
+def _steps_by_date(times: RowTimes, table: Table, job: Job) -> Indices:
+    dates, calendar = times.axis.dates, job.simulation.calendar
+    if dates is None or times.axis.problem:
+        raise ReadError(times.axis.problem or "its times are not dates")
+    days = [dates.calendar.day(int(moment)) for moment in dates.moments]
+    of_slices = np.array([calendar.step_of(day) if calendar else day.year for day in days])
+    steps: Indices = of_slices[np.asarray(times.slices)[np.asarray(times.codes)]]
+    for row, step in zip(table.row_numbers, steps.tolist(), strict=True):
+        if step not in job.steps:
+            raise ReadError(f"the date in row {row} lies outside the run")
+    return steps
 
 
 def _in_unit(values: Floats, column: Variable, response: Response) -> Floats:

@@ -83,3 +83,19 @@ def test_observations_that_do_not_suit_are_refused(model, table, words):
     done = command("fit", path, "--vary", "site.r=0..1", "--to", "seen.csv")
     assert done.status == 2
     assert words in done.err
+
+
+@pytest.mark.parametrize(
+    "table", ["date,n\n2030-02-14,6\n2030-05-31,15\n", "year,month,n\n2030,2,6\n2030,5,15\n"]
+)
+def test_dated_observations_fall_in_the_steps_of_a_calendar(tmp_path, table):
+    (tmp_path / "seen.csv").write_text(table)
+    (tmp_path / "m.josh").write_text("""
+        start simulation Main
+          time.type = "ISO"  time.low = "2030-01-01"  time.high = "2030-06-01"
+          time.interval = "P1M"
+        end simulation
+        start patch Default  gain = 1  export.n.step = gain * (meta.stepCount + 1)  end patch
+    """)
+    found = ecolsp.fit(tmp_path / "m.josh", vary={"Default.gain": "0..9"}, to=tmp_path / "seen.csv")
+    assert found.best == {"Default.gain": pytest.approx(3)}
