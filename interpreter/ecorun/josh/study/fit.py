@@ -221,7 +221,7 @@ class _Search:
         if not self._is_converged:
             yield "the search ended before it came to rest; narrow the ranges and fit again"
         if self._experiment.has_chance and self._experiment.options.replicates < 5:
-            yield "the model draws at random, so these values fit its luck too; use more `--replicates`"
+            yield "the model draws at random, so the values fit its luck too; raise `--replicates`"
         slopes = self._slopes(position)
         sizes = np.linalg.norm(slopes, axis=0)
         matters = sizes > 1e-6
