@@ -26,7 +26,15 @@ function reindented(
     (insertSpaces ? " ".repeat(tabSize) : "\t").repeat(level ?? 0),
   ];
   if (level === undefined || present === wanted) return [];
-  return [TextEdit.replace(new Range(number, 0, number, present.length), wanted)];
+  // The comments above a line belong to it, unless it closes their block.
+  let first = number;
+  const closes = /^\s*([})\]]|end\b)/.test(lines[number] ?? "");
+  while (!closes && first > 0 && /^\s*(#|\/\/)/.test(lines[first - 1] ?? "")) first--;
+  return lines
+    .slice(first)
+    .map((line, at) =>
+      TextEdit.replace(new Range(first + at, 0, first + at, leading(line).length), wanted),
+    );
 }
 
 export function registerIndentation(): Disposable {

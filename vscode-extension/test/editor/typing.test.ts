@@ -7,7 +7,9 @@ import { EXTENSION } from "../scratch.ts";
 import { Editor } from "./support/editor.ts";
 import { until } from "./support/waiting.ts";
 
-const PATTERNS = ["language/ecolang/templates/*.{josh,ecomod,tbsl}", "examples/deer/deer.josh"];
+// All the examples take a quarter of an hour, so they are typed only on request.
+const EXAMPLES = process.env.TYPE_EVERY_EXAMPLE ? "**/*.{josh,ecomod,tbsl}" : "deer/deer.josh";
+const PATTERNS = ["language/ecolang/templates/*.{josh,ecomod,tbsl}", `examples/${EXAMPLES}`];
 const FILES = globSync(PATTERNS.map((each) => join(EXTENSION, "..", each)));
 const KEY_MS = 8;
 /** Long enough for completions to open, which Enter must not accept. */
@@ -17,6 +19,22 @@ const editor = new Editor();
 for (const file of FILES) editor.write(basename(file), "");
 editor.configure({ "editor.autoClosingBrackets": "never" });
 editor.serve();
+
+/** The column at which the line before the last begins. */
+async function endedAt(): Promise<number | undefined> {
+  const lines = await editor.page
+    .locator(".part.editor .view-line")
+    .evaluateAll((all) =>
+      all.map((each) => ({
+        top: Number.parseInt(each.style.top, 10),
+        text: `${each.textContent}`,
+      })),
+    );
+  return lines
+    .sort((a, b) => a.top - b.top)
+    .at(-2)
+    ?.text.search(/\S/);
+}
 
 for (const file of FILES) {
   editor.step(`types ${basename(file)}`, async () => {
@@ -30,6 +48,13 @@ for (const file of FILES) {
       await page.waitForTimeout(LINE_MS);
       await page.keyboard.press("Enter");
       await page.waitForTimeout(LINE_MS / 2);
+      // VS Code drops an indentation that comes after the next key, as it may on a busy machine.
+      if (/^\s*[^\s#/]/.test(line)) {
+        await until(
+          `the indentation of ${line}`,
+          async () => (await endedAt()) === line.search(/\S/),
+        );
+      }
     }
     await editor.command("File: Save");
     const typed = () => readFileSync(join(editor.folder, basename(file)), "utf8");
