@@ -1,27 +1,29 @@
 """What it costs to ask why, and to go back in the debugger."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import pairwise
 
 from benchmarks.harness import ECOLSP, MEGABYTE, SHARED, Ratio, side_by_side
 from ecolang.josh.language import LANGUAGE
 from ecorun.checking import check_for_run
-from ecorun.debugging import Breakpoint, Resume, Stop
+from ecorun.debugging import Breakpoint, Resume, Stop, Variable
 from ecorun.job import RunOptions
 from ecorun.josh.debuggee import Debuggee
 from ecorun.reader import DataReader
 
 _WOODLAND = SHARED / "benchmarks/woodland.josh"
 _STEPS_BACK = 30
+_PAGE = 100
 
 
 class _SteppingBack:
-    """A host that stops late in a run, and times each of some steps back."""
+    """A host that stops late in a run, and times each of some steps back and each opened node."""
 
     def __init__(self) -> None:
-        self.times: list[float] = []
+        self.steps_back: list[float] = []
+        self.openings: list[float] = []
+        self._resumed: float | None = None
 
     def wants_pause(self) -> bool:
         return False
@@ -30,10 +32,21 @@ class _SteppingBack:
         print(text)
 
     def stop(self, stop: Stop) -> Resume:
-        self.times.append(time.perf_counter())
-        if len(self.times) > _STEPS_BACK:
+        if self._resumed is not None:
+            self.steps_back.append(time.perf_counter() - self._resumed)
+        if len(self.steps_back) == _STEPS_BACK:
             raise StopIteration
+        for scope in stop.frames[0].scopes:
+            for inner in self._open(scope):
+                self._open(inner)
+        self._resumed = time.perf_counter()
         return Resume.STEP_BACK
+
+    def _open(self, node: Variable) -> Sequence[Variable]:
+        began = time.perf_counter()
+        parts = node.children(range(min(node.size or 0, _PAGE))) if node.children else ()
+        self.openings.append(time.perf_counter() - began)
+        return parts
 
 
 def measure() -> Iterator[Ratio]:
@@ -45,12 +58,12 @@ def measure() -> Iterator[Ratio]:
     if why.peak_bytes and plain.peak_bytes:
         peaks = why.peak_bytes / MEGABYTE, plain.peak_bytes / MEGABYTE
         yield Ratio("woodland.josh: why / a run, peak memory", *peaks, 3, unit="MB")
-    yield Ratio(
-        "woodland.josh: the slowest step back / a run", _slowest_step_back(), plain.seconds, 0.1
-    )
+    host = _debugged()
+    for what, times in (("step back", host.steps_back), ("node to open", host.openings)):
+        yield Ratio(f"woodland.josh: the slowest {what} / a run", max(times), plain.seconds, 0.1)
 
 
-def _slowest_step_back() -> float:
+def _debugged() -> _SteppingBack:
     path, options, host = str(_WOODLAND), RunOptions(seed=1), _SteppingBack()
     debuggee = Debuggee(check_for_run(LANGUAGE, path, DataReader(), options), options)
     line = next(
@@ -59,4 +72,4 @@ def _slowest_step_back() -> float:
     debuggee.place(Breakpoint(1, path, line, hit_condition="48"))
     with suppress(StopIteration):
         debuggee.run(host, stop_on_entry=False)
-    return max(after - before for before, after in pairwise(host.times))
+    return host

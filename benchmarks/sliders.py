@@ -4,6 +4,7 @@ import statistics
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from timeit import repeat
 from typing import Any
 
@@ -17,6 +18,14 @@ _MOVES = 15
 
 def measure() -> Iterator[Ratio]:
     yield _dragging(_MODEL, "Default.spreadChance", "{}%")
+    with TemporaryDirectory() as folder:
+        large = Path(folder, "large.josh")
+        large.write_text(
+            _MODEL.read_text()
+            .replace("grid.size = 30 m", "grid.size = 5 m")
+            .replace("45 m", "7.5 m")
+        )
+        yield _dragging(large, "Default.spreadChance", "{}%")
 
 
 def _dragging(model: Path, name: str, value: str) -> Ratio:
