@@ -2,15 +2,23 @@
 
 import statistics
 import subprocess
+from collections import deque
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from timeit import repeat
 from typing import Any
 
-import ecolsp
 from benchmarks.harness import ECOLSP, FOLDER, Ratio
 from benchmarks.keystroke import Editor
+from ecolang.josh.language import LANGUAGE
+from ecolang.josh.program.model import Program
+from ecorun.checking import check_for_run
+from ecorun.job import RunOptions
+from ecorun.josh.data.layers import FileLayers
+from ecorun.josh.engine import simulate
+from ecorun.josh.ports import Replicate
+from ecorun.reader import DataReader
 
 _MODEL = FOLDER.parent / "language/ecolang/templates/starter.josh"
 _MOVES = 15
@@ -50,9 +58,14 @@ def _dragging(model: Path, name: str, value: str) -> Ratio:
 
 
 def _simulating(model: Path) -> float:
-    """The simulation's own time is that of a run in a warm process, less that of its check."""
+    """The engine's own time, with no check, no summary and no output."""
+    reader, options = DataReader(), RunOptions()
+    program = check_for_run(LANGUAGE, str(model), reader, options).analysis.program
+    assert isinstance(program, Program)
 
-    def fastest(work: Any) -> float:
-        return min(repeat(work, number=1, repeat=5))
+    def work() -> None:
+        layers = FileLayers(program.layers, simulation, str(model.parent), False)
+        deque(simulate(program, simulation, Replicate(1, 0, layers, print)), maxlen=0)
 
-    return fastest(lambda: ecolsp.run(model, seed=1)) - fastest(lambda: ecolsp.check(model))
+    (simulation,) = program.simulations.values()
+    return min(repeat(work, number=1, repeat=5))
