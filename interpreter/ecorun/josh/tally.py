@@ -118,10 +118,12 @@ class Tallier:
             yield quantity._replace(label=label), counts[code] / counts.sum()
 
     def _map(self, table: Table, frame: int) -> None:
-        for index, column in enumerate(table.columns):
-            values = np.full(self._cell_count, np.nan)
-            values[table.cells] = self._numbers(Quantity(0, index), column)
-            self.tally.maps[index, frame] = values[self._survey.cells]
+        row_of_cell = np.full(self._cell_count, -1)
+        row_of_cell[table.cells] = np.arange(len(table.cells))
+        rows = row_of_cell[self._survey.cells]
+        has_patch = rows >= 0
+        for index, column in enumerate(table.part(rows[has_patch]).columns):
+            self.tally.maps[index, frame, has_patch] = self._numbers(Quantity(0, index), column)
 
     def _numbers(self, quantity: Quantity, column: Column) -> Floats:
         """Truths count as 0 and 1, and a text as its place among the labels."""

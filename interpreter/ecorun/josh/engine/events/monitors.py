@@ -10,7 +10,7 @@ from ecolang.josh.program.model import Attribute
 from ecolang.josh.program.types import Kind, Shape
 from ecorun.josh.engine.arrays.partials import Partial
 from ecorun.josh.engine.arrays.selections import Selection
-from ecorun.josh.engine.arrays.values import Many
+from ecorun.josh.engine.arrays.values import CONSTANT, Many
 from ecorun.josh.engine.events.call import CompiledHandler, EventView
 from ecorun.josh.engine.events.readings import values_read
 from ecorun.josh.engine.state.batches import Batch
@@ -44,12 +44,15 @@ def note_range(
     if column is None or kind is not Kind.NUMBER or shape is Shape.VIRTUAL or not selection.size:
         return
     value, rows = column.value.narrow(selection.rows), selection.rows
-    numbers = value.data if isinstance(value, Many) else selection.spread(value).data
+    is_plain = isinstance(value, Many) or (value.level is CONSTANT and column.unset is None)
+    numbers = value.data if is_plain else selection.spread(value).data
     if column.unset is not None and not isinstance(value, Many):
         numbers = numbers[~(column.unset if rows is None else column.unset[rows])]
-    numbers = numbers[np.isfinite(numbers)]
-    if len(numbers):
-        low, high = float(numbers.min()), float(numbers.max())
+    low, high = float(numbers.min(initial=np.inf)), float(numbers.max(initial=-np.inf))
+    if not np.isfinite(low + high):
+        finite = numbers[np.isfinite(numbers)]
+        low, high = float(finite.min(initial=np.inf)), float(finite.max(initial=-np.inf))
+    if low <= high:
         least, greatest = replicate.ranges.get(attribute.symbol, (low, high))
         replicate.ranges[attribute.symbol] = min(low, least), max(high, greatest)
 
