@@ -6,6 +6,7 @@ from typing import Any
 
 from ecolang.braces.loops import EffectFinder, Effects, report_endless, report_idle
 from ecolang.braces.steps import Conditional, Gap, Loop, Step, all_steps
+from ecolang.core.conditions import COMPARISONS
 from ecolang.core.diagnostics import Code, Label
 from ecolang.ecomod import program
 from ecolang.ecomod.context import Environment
@@ -23,12 +24,7 @@ _WRITES = {
     Operator.NEXT: {_CURSOR},
 }
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
+    **COMPARISONS,
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,

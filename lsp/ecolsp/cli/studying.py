@@ -50,12 +50,13 @@ def with_workers(options: RunOptions, arguments: Namespace) -> RunOptions:
 
 
 def checked_plot_path(arguments: Namespace) -> str | None:
-    if arguments.plot is None:
+    path: str | None = arguments.plot
+    if path is None:
         return None
-    if is_animated(arguments.plot):
-        raise OutputError(arguments.plot, "the name of this plot must end in .png, .svg or .pdf")
-    check_plot(arguments.plot)
-    return os.path.abspath(arguments.plot)
+    if is_animated(path):
+        raise OutputError(path, "the name of this plot must end in .png, .svg or .pdf")
+    check_plot(path)
+    return os.path.abspath(path)
 
 
 @contextmanager

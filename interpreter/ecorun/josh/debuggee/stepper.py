@@ -131,7 +131,9 @@ class Stepper:
 
     def _places(self, position: int, recording: Recording) -> list[_Place]:
         failed = self._arisen(position, self._timeline.replicate.failed_assertions)
-        every = [*recording.firings.values(), *failed, *filter(None, [recording.fault])]
+        every: list[Firing | Diagnostic] = [*recording.firings.values(), *failed]
+        if recording.fault:
+            every.append(recording.fault)
         return [_Place(position, rank, recording, what) for rank, what in enumerate(every)]
 
     def _arisen(self, position: int, found: list[Diagnostic]) -> list[Diagnostic]:
