@@ -22,14 +22,12 @@ editor.serve();
 
 /** The column at which the line before the last begins. */
 async function endedAt(): Promise<number | undefined> {
-  const lines = await editor.page
-    .locator(".part.editor .view-line")
-    .evaluateAll((all) =>
-      all.map((each) => ({
-        top: Number.parseInt(each.style.top, 10),
-        text: `${each.textContent}`,
-      })),
-    );
+  const lines = await editor.page.locator(".part.editor .view-line").evaluateAll((all) =>
+    all.map((each) => ({
+      top: Number.parseInt(each.style.top, 10),
+      text: `${each.textContent}`,
+    })),
+  );
   return lines
     .sort((a, b) => a.top - b.top)
     .at(-2)
