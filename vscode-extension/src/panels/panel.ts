@@ -14,6 +14,12 @@ import { notify } from "../notify.ts";
 import { messageOf } from "../text.ts";
 import type { Ready } from "./messages.ts";
 
+/** The column that is wanted, unless a panel there would hide the text that is being edited. */
+function clearOfEditor(wanted = ViewColumn.Two): ViewColumn {
+  if (wanted !== window.activeTextEditor?.viewColumn) return wanted;
+  return wanted === ViewColumn.One ? ViewColumn.Two : ViewColumn.One;
+}
+
 export class Panel<To, From extends { type: string }> {
   readonly #assets: Uri;
   readonly #page: string;
@@ -34,7 +40,7 @@ export class Panel<To, From extends { type: string }> {
   show(title: string): void {
     this.#panel ??= this.#create(title);
     this.#panel.title = title;
-    if (!this.#panel.visible) this.#panel.reveal(undefined, true);
+    if (!this.#panel.visible) this.#panel.reveal(clearOfEditor(this.#panel.viewColumn), true);
   }
 
   /** Fills the tab that VS Code brings back after a reload, or closes it if `restore` fails. */
@@ -63,7 +69,7 @@ export class Panel<To, From extends { type: string }> {
     const panel = window.createWebviewPanel(
       `ecolsp.${this.#page}`,
       title,
-      { viewColumn: ViewColumn.Two, preserveFocus: true },
+      { viewColumn: clearOfEditor(), preserveFocus: true },
       { ...this.#options, retainContextWhenHidden: true },
     );
     return this.#fill(panel);

@@ -143,3 +143,12 @@ editor.step("marks a cycle, until it is typed away", async () => {
   await panel.locator(".edge.delayed").waitFor({ state: "attached" });
   await until("the mark to go", async () => (await panel.locator(".edge.cycle").count()) === 0);
 });
+
+editor.step("moves a panel aside rather than hide the model", async () => {
+  await editor.command("View: Move Editor into Next Group");
+  const diagram = editor.page.getByRole("tab", { name: "Diagram: cycle.josh", selected: true });
+  await diagram.waitFor({ state: "detached" });
+  await editor.command("ecolsp: Show Diagram");
+  await diagram.waitFor();
+  await editor.line("cover.step").waitFor();
+});

@@ -119,15 +119,14 @@ export class Editor {
     );
   }
 
-  /** Opens a file from the explorer. */
+  /** Opens a file from the explorer, in the first column. */
   async open(name: string): Promise<void> {
     await until(`${name} to open`, async () => {
+      await this.command("View: Focus First Editor Group");
+      await this.page.getByRole("treeitem", { name, exact: true }).dblclick(ATTEMPT);
       await this.page
         .locator(".editor-group-container")
         .first()
-        .click({ position: { x: 2, y: 60 } });
-      await this.page.getByRole("treeitem", { name, exact: true }).dblclick(ATTEMPT);
-      await this.page
         .locator(`.monaco-editor[data-uri$="/${name}"] .view-line`)
         .first()
         .waitFor(ATTEMPT);
