@@ -9,8 +9,6 @@ from pathlib import Path
 from typing import NamedTuple
 from unittest.mock import patch
 
-import pytest
-
 from ecolsp.cli.main import main
 
 
@@ -56,14 +54,3 @@ def write_files(files, folder="."):
         path = Path(folder, name)
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-
-
-@pytest.fixture
-def in_project(tmp_path, monkeypatch):
-    """Works in an empty folder whose name has a space and an accent, with no colours forced."""
-    folder = tmp_path / "mon modèle"
-    folder.mkdir()
-    monkeypatch.chdir(folder)
-    for name in ("FORCE_COLOR", "NO_COLOR", "ECOLSP_DEBUG"):
-        monkeypatch.delenv(name, raising=False)
-    return folder

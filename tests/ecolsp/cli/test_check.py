@@ -8,8 +8,6 @@ from ecolang.core import limits
 from tests.support.command import checked, ecolsp, write_files
 from tests.support.running import model
 
-pytestmark = pytest.mark.usefixtures("in_project")
-
 CLEAN = 'Init pond (("frogs", 4));\nPrint(pond);\n'
 PASTED = 'Init pond ((“frogs”, 4) ("newts", –2));\nPrint(pond);\n'
 MENDED = 'Init pond (("frogs", 4), ("newts", -2));\nPrint(pond);\n'

@@ -7,8 +7,6 @@ import pytest
 from ecolsp.shared import checker
 from tests.support.command import checked, ecolsp, write_files
 
-pytestmark = pytest.mark.usefixtures("in_project")
-
 SIMULATION = "start simulation Main\nend simulation\n"
 TREES = "start organism Tree\n  water.step = here.rain + 1 m\nend organism\n"
 

@@ -14,8 +14,6 @@ from ecolang.templates import LANGUAGES, template
 from tests.support.analysis import REPOSITORY
 from tests.support.command import ecolsp, write_files
 
-pytestmark = pytest.mark.usefixtures("in_project")
-
 UNTIDY = "/* é */\r\nList   all ;\r\n"
 TIDY = "/* é */\r\nList all;\r\n"
 BROKEN = "List   ;\n"

@@ -13,8 +13,6 @@ from ecolsp.config import Config
 from ecolsp.shared.walk import walk
 from tests.support.command import checked, ecolsp, write_files
 
-pytestmark = pytest.mark.usefixtures("in_project")
-
 MISSPELT = "Print(pond);\n"
 needs_git = pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 

@@ -6,8 +6,7 @@ from tests.support.command import ecolsp
 from tests.support.engine import source
 
 
-def test_the_jobs_of_an_array_give_the_rows_of_one_large_run(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_the_jobs_of_an_array_give_the_rows_of_one_large_run():
     Path("m.josh").write_text(source("export.a.step = sample uniform from 0 to 1"))
 
     def rows(*words):

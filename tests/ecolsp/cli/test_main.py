@@ -13,8 +13,6 @@ from ecolsp.cli.commands import COMMANDS
 from tests.support.analysis import REPOSITORY
 from tests.support.command import ecolsp, process, write_files
 
-pytestmark = pytest.mark.usefixtures("in_project")
-
 
 def test_version():
     project = tomllib.loads((REPOSITORY / "pyproject.toml").read_text())["project"]

@@ -9,8 +9,6 @@ from ecolang.core.diagnostics import RETIRED, Code
 from ecolang.rules import rule
 from tests.support.command import ecolsp, write_files
 
-pytestmark = pytest.mark.usefixtures("in_project")
-
 
 @pytest.mark.parametrize("code", [code for code in Code if code not in RETIRED])
 def test_message(code, snapshot):

@@ -13,8 +13,6 @@ from ecolang.core.diagnostics import Code, Diagnostic, Label, Safety, Severity, 
 from ecolang.core.source import Source
 from ecolsp.cli.report import FORMATS, write_report
 
-pytestmark = pytest.mark.usefixtures("in_project")
-
 OAK = Source(
     "oak.josh", "\n" * 10 + "  height.init = 1 m\n  height.step = prior.height + 1 year\nend\n"
 )

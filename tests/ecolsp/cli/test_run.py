@@ -12,8 +12,6 @@ from tests.support.command import ecolsp, process, write_files
 from tests.support.geodata import write_jshd
 from tests.support.running import model, rows_of
 
-pytestmark = pytest.mark.usefixtures("in_project")
-
 GROWING = model("height.init = 0 m  height.step = prior.height + 2 m  export.height.step = height")
 
 
