@@ -11,14 +11,12 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple, Protocol
 
+from ecolang.core.conditions import COMPARISONS
 from ecolang.core.source import Span
 
 _HITS = re.compile(r"\s*(==|=|>=|>|<=|<|%)?\s*([0-9]{1,18})\s*")
-_HIT_TESTS: dict[str | None, Callable[[int, int], bool]] = {
-    ">=": operator.ge,
-    ">": operator.gt,
-    "<=": operator.le,
-    "<": operator.lt,
+_HIT_TESTS: dict[str, Callable[[int, int], bool]] = {
+    **COMPARISONS,
     "%": lambda hits, every: every > 0 and hits % every == 0,
 }
 _INTERPOLATION = re.compile(r"\{([^{}]*)\}")

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
+from ecolang.core.conditions import COMPARISONS
 from ecolang.ecomod.program import Basic, Machine, Type, is_object
 from ecolang.ecomod.types import NUMBERS, described, may_fit, refusal, result_of
 from ecorun.compiled.faults import ProgramError
@@ -88,12 +89,7 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "*": operator.mul,
     "/": operator.truediv,
     "%": float_remainder,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "==": operator.eq,
-    "!=": operator.ne,
+    **COMPARISONS,
 }
 _ON_INTS = _OPERATORS | {"/": quotient, "%": remainder}
 

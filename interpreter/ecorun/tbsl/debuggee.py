@@ -7,6 +7,7 @@ from types import FrameType
 from typing import Any
 
 from ecolang.braces.findings import counted
+from ecolang.core.conditions import COMPARISONS
 from ecolang.core.source import Span
 from ecolang.tbsl import program
 from ecolang.tbsl.syntax import DIALECT
@@ -24,12 +25,10 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "-": operator.sub,
     "*": operator.mul,
     "/": operator.truediv,
+    **COMPARISONS,
+    # TBSL has its own rule for equality.
     "==": values.equal,
     "!=": lambda left, right: not values.equal(left, right),
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
 }
 
 
