@@ -3,8 +3,9 @@
 import ast
 
 from ecolang.braces.steps import Step, all_steps
+from ecolang.core.conditions import COMPARISONS
 from ecolang.tbsl import program
-from ecolang.tbsl.program import COMPARISONS, Kind, Program, Use, Variable
+from ecolang.tbsl.program import Kind, Program, Use, Variable
 from ecorun.compiled.emitter import RUN_LENGTH, Code, Emitter
 from ecorun.compiled.forms import placed
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from ecolang.braces import nodes
 from ecolang.braces.nodes import Name, Node, Quoted, ungrouped
+from ecolang.core.conditions import COMPARISONS
 from ecolang.core.diagnostics import Code, Label, Safety, replacement
 from ecolang.core.facts import Role
 from ecolang.core.source import Span
@@ -24,7 +25,7 @@ from ecolang.ecomod.program import (
     Unresolved,
     is_object,
 )
-from ecolang.ecomod.types import COMPARISONS, NUMBERS, described, may_fit, refusal, result_of
+from ecolang.ecomod.types import NUMBERS, described, may_fit, refusal, result_of
 
 _CONVERSION_ADVICE = {
     (Basic.FLOAT, Basic.INT): "an `int` holds no fraction: declare it as `float` instead",

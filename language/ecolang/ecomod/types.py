@@ -1,9 +1,9 @@
 """Which types fit where, and what operators make of them. The run uses these rules too."""
 
+from ecolang.core.conditions import COMPARISONS
 from ecolang.ecomod.program import Basic, ObjectType, Type, is_object
 
 NUMBERS = (Basic.INT, Basic.FLOAT)
-COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 
 _PLAIN_WORDS = {
     Basic.INT: "a whole number (`int`)",

@@ -10,8 +10,9 @@ from functools import partial
 from typing import Any
 
 from ecolang.braces.steps import Step
+from ecolang.core.conditions import COMPARISONS
 from ecolang.tbsl import program
-from ecolang.tbsl.program import COMPARISONS, Kind, Origin, Variable
+from ecolang.tbsl.program import Kind, Origin, Variable
 
 Slot = tuple[Origin, str]
 """One attribute of the objects of one origin."""

@@ -8,8 +8,6 @@ from ecolang.braces.nodes import node
 from ecolang.braces.steps import Step
 from ecolang.core.source import Span
 
-COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
-
 
 class Kind(StrEnum):
     NUMBER = "number"

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from ecolang.braces.findings import Findings, listed
 from ecolang.braces.steps import Arm, Conditional, Loop, Step, all_steps
 from ecolang.braces.trees import children
+from ecolang.core.conditions import COMPARISONS
 from ecolang.core.diagnostics import Code, Fix, Label, Safety
 from ecolang.tbsl import program
 from ecolang.tbsl.points_to import PointsTo, in_order
@@ -244,7 +245,7 @@ class Uses:
                     help="TBSL never turns a number into text, nor text into a number",
                 )
                 return
-            compares = operator in program.COMPARISONS
+            compares = operator in COMPARISONS
             left = step.operand if len(right) == 1 and len(kinds) != 1 else left
             kinds = frozenset((Kind.NUMBER,)) if compares else kinds & right
 

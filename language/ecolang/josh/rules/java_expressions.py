@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ecolang.core.conditions import COMPARISONS
 from ecolang.josh.builtins.distributions import DISTRIBUTIONS
 from ecolang.josh.builtins.functions import function_for
 from ecolang.josh.inference.record import Record
@@ -21,8 +22,6 @@ Difference = tuple[str, str]
 """What that engine does, to follow "the Java engine", and then advice."""
 
 Constants = dict[str, nodes.Expression]
-
-_COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 
 
 def inside(handler: HandlerDecl, record: Record) -> Iterator[tuple[Located, Difference]]:
@@ -95,7 +94,7 @@ def _construct(node: nodes.Node, record: Record, constants: Constants) -> Differ
 
 def _chain(node: nodes.Chain, types: list[Ty]) -> Difference | None:
     sign, kinds = node.operators[0].text, {ty.kind for ty in types}
-    if sign in _COMPARISONS and isinstance(node.operands[0], nodes.Sample):
+    if sign in COMPARISONS and isinstance(node.operands[0], nodes.Sample):
         return "gives 0, or fails, for a draw compared without brackets", "write `(sample …) < x`"
     if sign == "|" and Kind.TEXT in kinds:
         return "picks one of these texts at random, and does not join them", ""
