@@ -20,6 +20,7 @@ from ecolang.josh.rules import (
     traps,
     unset,
 )
+from ecolang.josh.rules.loops import find_loops
 from ecolang.josh.simulation.settings import read_simulation
 
 
@@ -30,7 +31,8 @@ def analyze(path: str, reader: Reader, options: Options, memo: Memo) -> Analysis
     read = [read_simulation(checked, entity) for entity in stanzas]
     simulations = {each.name: each for each in read if each}
     machines = states.machines(checked)
-    loops = cycles.find(checked)
+    program = assemble(checked, simulations)
+    loops = find_loops(checked, program)
 
     found = checked.diagnostics
     found += (cycles.report(checked, loop) for loop in loops)
@@ -59,7 +61,7 @@ def analyze(path: str, reader: Reader, options: Options, memo: Memo) -> Analysis
         checked.files.sources,
         in_reading_order(found),
         gather_facts,
-        assemble(checked, simulations) if is_sound else None,
+        program if is_sound else None,
         frozenset(checked.files.sought - checked.files.sources.keys()),
         checked.model.is_library,
     )

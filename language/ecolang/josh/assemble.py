@@ -22,6 +22,7 @@ from ecolang.josh.units.algebra import PERCENT, unit_label
 
 
 def assemble(checked: Checked, simulations: Mapping[str, Simulation]) -> Program:
+    """A model with errors gets a program too, for its dependency graph. That one is never run."""
     compared = {key for record in checked.records.values() for key in record.states_read}
     entities = {
         key: _entity(checked, entity, reads_state=key in compared)

@@ -96,8 +96,10 @@ class Checked:
         return self.model.entities[entity].attributes[name]
 
     def lowered(self, handler: HandlerDecl) -> Handler:
-        statements = self.records[handler].statements
-        return Handler(handler.name, handler.extent, statements, handler.state, handler.origin)
+        record, state, origin = self.records[handler], handler.state, handler.origin
+        return Handler(
+            handler.name, handler.extent, record.statements, record.dependencies, state, origin
+        )
 
     def records_of(self, entity: EntityDecl) -> Iterator[tuple[HandlerDecl, Record]]:
         for attribute in entity.attributes.values():

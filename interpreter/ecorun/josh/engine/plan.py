@@ -4,12 +4,13 @@ import sys
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from ecolang.josh.program.dependencies import AttributeKey
 from ecolang.josh.program.expressions import Literal
 from ecolang.josh.program.model import EXPORT, INIT, STATE, EntityKind, Program, Simulation, Spin
 from ecorun.josh.engine.arrays.texts import Texts
 from ecorun.josh.engine.compiler.context import Environment
 from ecorun.josh.engine.compiler.handlers import compile_handler, compile_tasks
-from ecorun.josh.engine.compiler.schedule import AttributeKey, Schedule
+from ecorun.josh.engine.compiler.schedule import Schedule
 from ecorun.josh.engine.state import stamps
 from ecorun.josh.engine.state.schema import Schema
 from ecorun.josh.engine.tuning import FASTEST, Tuning

@@ -18,7 +18,7 @@ from ecolang.josh.model.summary import dotted, ungrouped
 from ecolang.josh.program.expressions import Time
 from ecolang.josh.program.model import ASSERTION, EXPORT, INIT, SETUP, STATE, EntityKind
 from ecolang.josh.program.types import Kind
-from ecolang.josh.rules.cycles import Loop
+from ecolang.josh.rules.loops import Loop
 from ecolang.josh.rules.states import Change, Machine
 from ecolang.josh.simulation_keys import is_setting
 from ecolang.josh.syntax import nodes

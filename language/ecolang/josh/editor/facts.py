@@ -19,7 +19,7 @@ from ecolang.josh.inference.values import Ty, describe
 from ecolang.josh.model.declarations import EntityDecl, HandlerDecl, attribute_symbol, state_symbol
 from ecolang.josh.program.model import STATE, Simulation
 from ecolang.josh.program.types import Kind
-from ecolang.josh.rules.cycles import Loop
+from ecolang.josh.rules.loops import Loop
 from ecolang.josh.rules.states import Machine
 from ecolang.josh.units.algebra import show
 

@@ -9,8 +9,10 @@ from ecolang.core.diagnostics import Diagnostic
 from ecolang.core.facts import Role
 from ecolang.josh.inference.values import UNKNOWN, Ty, Value, Via
 from ecolang.josh.model.layers import LayerRequest
+from ecolang.josh.program.dependencies import AttributeKey, Dependency, birth_of, dependencies_in
 from ecolang.josh.program.expressions import Statement, Time
 from ecolang.josh.program.layer_reads import When
+from ecolang.josh.program.types import Kind
 from ecolang.josh.program.walk import draws_in
 from ecolang.josh.syntax.nodes import Word
 from ecolang.josh.units.algebra import Unit
@@ -37,6 +39,11 @@ class Use(NamedTuple):
     with_prior: tuple[int, int, str] | None
     """The edit that makes it read the value from before this event."""
     holder: tuple[str, str] | None = None
+
+    @property
+    def dependency(self) -> Dependency:
+        target = AttributeKey(self.entity, self.attribute)
+        return Dependency(target, self.time, self.via is Via.SELF)
 
 
 class LayerUse(NamedTuple):
@@ -154,6 +161,18 @@ class Record:
     wanted_units: dict[int, Unit] = field(default_factory=dict)
     """By the start of a unit that does not fit, the one that would."""
     _draws: int | None = None
+    _dependencies: tuple[Dependency, ...] | None = None
+
+    @property
+    def dependencies(self) -> tuple[Dependency, ...]:
+        if self._dependencies is None:
+            found = list(dependencies_in(self.statements))
+            if self.is_blind or any(ty.kind is Kind.UNKNOWN for ty in self.types.values()):
+                # An unknown value leaves gaps in the statements, which must not hide a cycle.
+                found += (use.dependency for use in self.uses)
+                found += (birth_of(birth.species) for birth in self.births)
+            self._dependencies = tuple(dict.fromkeys(found))
+        return self._dependencies
 
     @property
     def draws(self) -> int:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ecolang.core.source import Span
 from ecolang.josh.program.calendar import FIRST_YEAR_STEP, Calendar
+from ecolang.josh.program.dependencies import Dependency
 from ecolang.josh.program.expressions import Expr, Statement
 from ecolang.josh.program.types import Type
 
@@ -30,6 +31,7 @@ class Handler(NamedTuple):
     span: Span
     statements: tuple[Statement, ...]
     """The handler fires where they reach a Return, whose value has the attribute's type."""
+    dependencies: tuple[Dependency, ...]
     state: str | None = None
     """It runs only in this state."""
     origin: str | None = None

@@ -1,132 +1,15 @@
 """`cycle`: a loop of `current` reads inside one event."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
-
 from ecolang.core.diagnostics import Code, Diagnostic, Edit, Fix, Label, Safety, Severity
-from ecolang.core.graphs import cycles, shortest_loop
-from ecolang.core.source import Span
 from ecolang.josh.checked import Checked
-from ecolang.josh.inference.record import Birth, Use
-from ecolang.josh.inference.values import Via
-from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
-from ecolang.josh.program.expressions import Time
+from ecolang.josh.model.declarations import AttributeDecl
 from ecolang.josh.program.model import INIT, SETUP
 from ecolang.josh.program.types import Kind
+from ecolang.josh.rules.loops import Link, Loop
 from ecolang.josh.rules.terms import Term
 from ecolang.josh.syntax import nodes
 
 _MOST_NAMED = 8
-
-
-class Link(NamedTuple):
-    """`source` cannot be worked out before `target`."""
-
-    source: AttributeDecl
-    handler: HandlerDecl
-    target: AttributeDecl
-    use: Use
-    reader: HandlerDecl
-    """Where the read is: in `handler` itself, or in the `init` of an agent that it creates."""
-    birth: Birth | None = None
-
-    @property
-    def span(self) -> Span:
-        return self.reader.span(self.use.start, self.use.end)
-
-
-Loop = list[Link]
-Variant = tuple[str | None, str | None]
-"""A state and an origin: together they pick the handlers that one entity runs."""
-
-
-def find(checked: Checked) -> list[Loop]:
-    """One loop for each strongly connected component of attributes."""
-    events = {each: {one.event for one in each.handlers} for each in checked.model.attributes()}
-    by_event: dict[str, list[Link]] = {}
-    for link in _links(checked):
-        if link.handler.event in events[link.target] and not link.target.doubtful:
-            by_event.setdefault(link.handler.event, []).append(link)
-    loops: list[Loop] = []
-    for links in by_event.values():
-        edges: dict[AttributeDecl, list[AttributeDecl]] = {}
-        for link in links:
-            edges.setdefault(link.source, []).append(link.target)
-        component_of = {
-            each: index for index, component in enumerate(cycles(edges)) for each in component
-        }
-        inside: dict[int, list[Link]] = {}
-        for link in links if component_of else ():
-            if component_of.get(link.source, -1) == component_of.get(link.target):
-                inside.setdefault(component_of[link.source], []).append(link)
-        loops += (loop for each in inside.values() for loop in _real_loops(each))
-    return loops
-
-
-def _links(checked: Checked) -> Iterator[Link]:
-    for attribute, handler, record in checked.handlers:
-        for use in record.uses:
-            if use.time is Time.CURRENT:
-                target = checked.attribute(use.entity, use.attribute)
-                yield Link(attribute, handler, target, use, handler)
-        for birth in record.births if handler.event != SETUP else ():
-            for reader, use in _read_at_birth(checked, birth):
-                # A creator does not wait for the event that it is in itself.
-                if reader.event != handler.event:
-                    target = checked.attribute(use.entity, use.attribute)
-                    yield Link(attribute, handler, target, use, reader, birth)
-
-
-def _read_at_birth(checked: Checked, first: Birth) -> Iterator[tuple[HandlerDecl, Use]]:
-    """What the `init` of a new agent reads of its cell, which its creator must wait for."""
-    queue = [first.lineage]
-    for species, origin in queue:
-        for attribute in checked.model.entities[species].attributes.values():
-            for handler in attribute.handlers:
-                if handler.event in (SETUP, INIT) and _runs_for(attribute, handler, origin):
-                    record = checked.records[handler]
-                    born = [each.lineage for each in record.births]
-                    queue += [each for each in dict.fromkeys(born) if each not in queue]
-                    for use in record.uses:
-                        if use.time is Time.CURRENT and use.via in (Via.HERE, Via.META):
-                            yield handler, use
-
-
-def _runs_for(attribute: AttributeDecl, handler: HandlerDecl, origin: str | None) -> bool:
-    if handler.origin is not None or origin is None or handler.event != INIT:
-        return handler.origin in (None, origin)
-    return all(other.origin != origin for other in attribute.handlers)
-
-
-def _real_loops(links: list[Link]) -> Iterator[Loop]:
-    """Handlers of different states of one entity never run together, so tell them apart."""
-    variants = _variants(links)
-    edges: dict[tuple[AttributeDecl, Variant], dict[tuple[AttributeDecl, Variant], Link]] = {}
-    for link in links:
-        for variant in variants[link.source.entity.key]:
-            state, origin = variant
-            if link.handler.state in (None, state) and _runs_for(link.source, link.handler, origin):
-                is_own = link.use.via is Via.SELF
-                for other in [variant] if is_own else variants[link.target.entity.key]:
-                    edges.setdefault((link.source, variant), {}).setdefault(
-                        (link.target, other), link
-                    )
-    seen: set[AttributeDecl] = set()
-    for component in cycles(edges):
-        if not any(attribute in seen for attribute, _ in component):
-            seen.update(attribute for attribute, _ in component)
-            nodes = shortest_loop(component[0], edges)
-            yield [edges[a][b] for a, b in zip(nodes, [*nodes[1:], nodes[0]], strict=True)]
-
-
-def _variants(links: list[Link]) -> dict[str, list[Variant]]:
-    states: dict[str, dict[str | None, None]] = {}
-    origins: dict[str, dict[str | None, None]] = {}
-    for link in links:
-        key = link.source.entity.key
-        states.setdefault(key, {})[link.handler.state] = None
-        origins.setdefault(key, {None: None})[link.handler.origin] = None
-    return {key: [(s, o) for s in states[key] for o in origins[key]] for key in states}
 
 
 def report(checked: Checked, loop: Loop) -> Diagnostic:

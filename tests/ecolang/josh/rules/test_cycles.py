@@ -86,3 +86,13 @@ def test_a_cycle_through_a_constant_says_that_it_holds_agents():
     text = model(STARTS + "a.step = { const others = prior.here.Trees return mean(others.a) }")
     (found,) = (each for each in analyze(text).diagnostics if each.code == "cycle")
     assert "`others` holds agents, whose attributes are read as they are now" in found.help
+
+
+def test_a_mistake_in_a_loop_does_not_hide_it():
+    analysis = analyze(model(STARTS + "a.step = b * nosuch\nb.step = a"))
+    assert sorted(code for _, code in findings(analysis)) == ["cycle", "unknown-name"]
+
+
+def test_a_read_that_loops_in_two_events_is_one_error():
+    text = model("siblings = count(here.Trees)", "Trees.step = prior.Trees | create Tree")
+    assert [code for _, code in findings(analyze(text))] == ["cycle"]

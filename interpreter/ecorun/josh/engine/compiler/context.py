@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any, NamedTuple, cast
 
 from ecolang.josh.program import expressions as ir
+from ecolang.josh.program.dependencies import AttributeKey
 from ecolang.josh.program.model import Entity
 from ecolang.josh.program.types import Kind, Shape, Type
 from ecolang.josh.program.walk import nodes_of
@@ -14,7 +15,6 @@ from ecorun.josh.engine.arrays.partials import Partial
 from ecorun.josh.engine.arrays.selections import Selection
 from ecorun.josh.engine.arrays.texts import Texts
 from ecorun.josh.engine.arrays.values import Many, Value
-from ecorun.josh.engine.compiler.schedule import AttributeKey
 from ecorun.josh.engine.compiler.sharing import Sharing
 from ecorun.josh.engine.events.call import HandlerCall
 from ecorun.josh.engine.state.schema import Schema
