@@ -29,3 +29,19 @@ def test_each_agent_sums_those_that_pass_even_with_ties(sign, shift, trees):
         for cell, own, _ in oaks
     ]
     assert found.cells("seen", entity="Oak") == pytest.approx(expected)
+
+
+def test_an_infinite_size_is_no_greater_than_itself():
+    body = """
+        size.init = 10 ^ (400 if sample uniform from 0 to 1 < 0.5 else 1)
+        export.size.step = size
+        export.seen.step = count(prior.here.Oaks[prior.here.Oaks.size <= size])
+        export.leaves.step = sum(prior.here.Oaks[prior.here.Oaks.size <= size].leaf)
+        leaf.init = 2
+    """
+    found = run("Oaks.init = create 40 of Oak", organism("Oak", body))
+    sizes = found.cells("size", entity="Oak")
+    expected = [sum(size <= own for size in sizes) for own in sizes]
+    assert len(set(sizes)) == 2
+    assert found.cells("seen", entity="Oak") == expected
+    assert found.cells("leaves", entity="Oak") == [2 * count for count in expected]

@@ -18,6 +18,7 @@ from ecorun.josh.engine.arrays.groups import Array, Bools, Groups, Listing, at, 
 from ecorun.josh.engine.arrays.memory import require_members
 from ecorun.josh.engine.arrays.neighbours import Neighbourhood
 from ecorun.josh.engine.arrays.selections import Selection, View
+from ecorun.josh.engine.arrays.sorting import sort_lines
 from ecorun.josh.engine.arrays.values import CONSTANT, ROW, Level, Many
 from ecorun.josh.ports import Floats, Indices
 
@@ -25,12 +26,13 @@ from ecorun.josh.ports import Floats, Indices
 class Bucket(NamedTuple):
     """Groups of like size, sorted as the lines of one matrix, which is padded on the right."""
 
+    groups: Indices
     members: Indices
-    """The member in each place of the matrix. Padding is the index one past the last member."""
+    """The member in each place of the matrix. No row sees the padding, which may name anyone."""
     positions: Indices | None
-    """The rows that look at these groups and see at least one member. None means every row."""
+    """The rows that look at these groups. None means every row."""
     ends: Indices
-    """For each of those rows, the flat index in the matrix of the last place that it sees."""
+    """For each of those rows, the flat index in the matrix of the first place not seen."""
 
 
 class Ranking:
@@ -64,7 +66,6 @@ class Ranking:
 
     @cached_property
     def buckets(self) -> list[Bucket]:
-        # A group's width depends on its own size alone, and so does the order of its ties.
         powers = np.frexp(self.groups.sizes)[1]
         return [self._sort(powers == power, 1 << power) for power in set(powers.tolist()) - {0}]
 
@@ -73,47 +74,43 @@ class Ranking:
         chosen = np.flatnonzero(is_chosen)
         starts, sizes = self.groups.offsets.take(chosen), self.groups.sizes.take(chosen)
         require_members(len(chosen) * width)
-        keys = np.full((len(chosen), width), np.inf)
+        keys = np.full((len(chosen), width), np.nan)
         is_member = np.arange(width) < sizes[:, None]
-        if sizes.sum() == self.groups.total:
+        has_all = sizes.sum() == self.groups.total
+        if has_all:
             keys[is_member] = self.keys
         else:
             keys[is_member] = at(self.keys, spans(starts, sizes, require_members).members)
-        order = keys.argsort(axis=1)
-        sorted_keys = at(keys.ravel(), order + np.arange(0, keys.size, width)[:, None]).ravel()
-        members = np.where(order < sizes[:, None], order + starts[:, None], self.groups.total)
+        order, sorted_keys = sort_lines(keys)
 
         positions = None if is_chosen.all() else np.flatnonzero(at(is_chosen, self.entries))
         entries, bounds = self.entries, self.bounds
         if positions is not None:
             entries, bounds = at(is_chosen.cumsum() - 1, at(entries, positions)), bounds[positions]
         line_starts = entries * width
-        if positions is None and len(entries) == self.groups.total:
-            found = self._from_own_places(sorted_keys, members, line_starts, width)
+        if has_all and len(entries) == self.groups.total:
+            places = np.empty(keys.size, np.intp)
+            places[order.ravel()] = np.arange(keys.size)
+            own = places[is_member.ravel()]
+            ends = self._from_own_places(sorted_keys.ravel(), own, line_starts, bounds, width)
         else:
-            found = self._first_failing(sorted_keys, line_starts.copy(), bounds, width)
-        ends = found - 1
-        sees_any = ends >= line_starts
-        if not sees_any.all():
-            seeing = np.flatnonzero(sees_any)
-            positions, ends = seeing if positions is None else positions[seeing], ends[seeing]
-        return Bucket(members, positions, ends)
+            ends = self._first_failing(sorted_keys.ravel(), line_starts, bounds, width)
+        order += (starts - np.arange(0, keys.size, width))[:, None]
+        return Bucket(chosen, order, positions, ends)
 
     def _from_own_places(
-        self, keys: Floats, members: Indices, line_starts: Indices, width: int
+        self, keys: Floats, own: Indices, line_starts: Indices, bounds: Floats, width: int
     ) -> Indices:
         """Most often the rows are the members, and each compares with its own key.
 
         A row's view then ends at its own place, so only those where that proves wrong are searched.
         """
-        places = np.empty(self.groups.total + 1, np.intp)
-        places[members.ravel()] = np.arange(members.size)
-        guess = places[:-1] + (self.passes is np.less_equal)
-        is_right = (line_starts <= guess) & (guess < line_starts + width)
-        is_right &= ~self.passes(at(keys, guess), self.bounds)
-        is_right &= self.passes(at(keys, guess - 1), self.bounds) | (guess == line_starts)
+        guess = own + 1 if self.passes is np.less_equal else own
+        is_right = guess & -width == line_starts
+        is_right &= ~self.passes(at(keys, guess), bounds)
+        is_right &= self.passes(at(keys, guess - 1), bounds) | (guess == line_starts)
         wrong = np.flatnonzero(~is_right)
-        guess[wrong] = self._first_failing(keys, line_starts[wrong], self.bounds[wrong], width)
+        guess[wrong] = self._first_failing(keys, line_starts[wrong], bounds[wrong], width)
         return guess
 
     def _first_failing(self, keys: Floats, found: Indices, bounds: Floats, width: int) -> Indices:
@@ -175,28 +172,29 @@ class Ranked(View):
 
     def running(self, function: np.ufunc, data: Array, neutral: float) -> Floats:
         """Folds, for each row, the data of the members that it sees."""
-        padded = np.append(data, neutral)
         result = np.full(len(self.ranking.entries), neutral)
-        for members, positions, ends in self.ranking.buckets:
-            totals = function.accumulate(at(padded, members), axis=1)
-            result[... if positions is None else positions] = at(totals.ravel(), ends)
+        for _, members, positions, ends in self.ranking.buckets:
+            before = np.empty(members.shape)
+            before[:, 0] = neutral
+            function.accumulate(at(data, members)[:, :-1], axis=1, out=before[:, 1:])
+            if positions is None:
+                return at(before.ravel(), ends)
+            result[positions] = at(before.ravel(), ends)
         return result
 
     def seen(self) -> Indices:
         """Counts the members that each row sees."""
         counts = np.zeros(len(self.ranking.entries), np.intp)
-        for members, positions, ends in self.ranking.buckets:
-            found = ends % members.shape[1] + 1
-            counts[... if positions is None else positions] = found
-        # A bound of infinity lets the padding pass too.
-        return np.minimum(counts, at(self.groups.sizes, self.ranking.entries))
+        for _, members, positions, ends in self.ranking.buckets:
+            counts[... if positions is None else positions] = ends & (members.shape[1] - 1)
+        return counts
 
     def first_in_order(self) -> Floats:
         """Returns for each member the datum of its group's first, which any row sees first."""
-        firsts = np.zeros(self.groups.total + 1)
-        for members, _, _ in self.ranking.buckets:
-            firsts[members] = at(self.data, members[:, :1])
-        return firsts[:-1]
+        firsts = np.zeros(self.groups.count)
+        for groups, members, _, _ in self.ranking.buckets:
+            firsts[groups] = at(self.data, members[:, 0])
+        return firsts.repeat(self.groups.sizes)
 
     def _shared(self) -> Many:
         return Many(self.level, self.data, self.groups, self.weights)
