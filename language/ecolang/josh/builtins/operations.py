@@ -40,7 +40,7 @@ def first_complaint(checks: Sequence[DomainCheck], operands: Sequence[float]) ->
 
 def slack(xp: Primitives, number: Operand, most: float = 1e300) -> Operand:
     """The tolerance round `number`. It is finite, so that infinity still compares as it should."""
-    return xp.minimum(xp.maximum(xp.abs(number) * TOLERANCE, TOLERANCE), most)
+    return xp.clip(xp.abs(number) * TOLERANCE, TOLERANCE, most)
 
 
 def floor(xp: Primitives, number: Operand) -> Operand:
@@ -125,9 +125,9 @@ BINARY = {
 
 LIMITS = {
     (False, False): Operation(lambda xp, value: value),
-    (True, False): Operation(greatest),
-    (False, True): Operation(least),
-    (True, True): Operation(lambda xp, value, low, high: xp.minimum(xp.maximum(value, low), high)),
+    (True, False): Operation(lambda xp, value, low: xp.clip(value, low, math.inf)),
+    (False, True): Operation(lambda xp, value, high: xp.clip(value, -math.inf, high)),
+    (True, True): Operation(lambda xp, value, low, high: xp.clip(value, low, high)),
 }
 """The forms of `limit`, by whether there is a lower bound and whether there is an upper one."""
 

@@ -24,9 +24,12 @@ def _spreading_missing(pick: Callable[[float, float], float]) -> Callable[[float
     return lambda a, b: math.nan if math.isnan(a) or math.isnan(b) else pick(a, b)
 
 
+_minimum, _maximum = _spreading_missing(min), _spreading_missing(max)
+
 FLOATS = SimpleNamespace(
     abs=abs,
     ceil=_to_whole(math.ceil),
+    clip=lambda number, low, high: _minimum(_maximum(number, low), high),
     copysign=math.copysign,
     cos=math.cos,
     exp=math.exp,
@@ -35,8 +38,8 @@ FLOATS = SimpleNamespace(
     log=math.log,
     log10=math.log10,
     logical_not=lambda truth: not truth,
-    maximum=_spreading_missing(max),
-    minimum=_spreading_missing(min),
+    maximum=_maximum,
+    minimum=_minimum,
     mod=lambda number, divisor: number % divisor,
     power=math.pow,
     sin=math.sin,

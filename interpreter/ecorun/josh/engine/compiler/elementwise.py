@@ -136,6 +136,9 @@ def _with_a_literal(node: ir.Binary, environment: Environment) -> Kernel | None:
     if node.operator == "/" and isinstance(node.right, ir.Literal):
         divisors = environment.varied.get(node.right, np.array([node.right.value]))
         return Kernel(np.divide) if divisors.all() else None
+    if node.operator == "^" and isinstance(node.left, ir.Literal):
+        bases = environment.varied.get(node.left, np.array([node.left.value]))
+        return Kernel(kernels.BINARY["^"].compute) if (bases > 0).all() else None
     return None
 
 

@@ -64,7 +64,10 @@ class Ordering:
 def _power(base: Array, exponent: Array) -> Array:
     if len(exponent) == 1 and abs(exponent[0]) > 0:
         return np.power(base, exponent[0])  # type: ignore[no-any-return]
-    powers: Array = operations.BINARY["^"].compute(np, base, exponent)
+    if len(base) == 1 and base[0] != 1 and not np.isnan(base[0]):
+        powers: Array = np.power(base, exponent)  # With such a base, missing gives missing.
+    else:
+        powers = operations.BINARY["^"].compute(np, base, exponent)
     # NumPy has exact short cuts for these as single numbers. A row must get the same either way.
     for special in (2.0, 0.5, -1.0, 1.0):
         if (is_special := exponent == special).any():

@@ -29,6 +29,8 @@ class Reduction(NamedTuple):
 
 def reduce(function: str, many: Many, selection: Selection) -> Value:
     reduction = REDUCTIONS[function]
+    if function == "count" and many.weights is not None:
+        reduction = reduction._replace(finish=_whole)
     if isinstance(many, Ranked):
         return Value(ROW, reduction.finish(*reduction.summarize(many)))
     if isinstance(many, Neighbourhood) and (merged := _by_stencil(reduction, many, selection)):
@@ -143,7 +145,7 @@ def _largest(sign: float) -> Reduction:
 
 
 REDUCTIONS = {
-    "count": Reduction(lambda many: [_count(many)], _add, _whole),
+    "count": Reduction(lambda many: [_count(many)], _add, lambda count: count),
     "sum": Reduction(lambda many: [_total(many, many.data)], _add, lambda total: total),
     "mean": Reduction(lambda many: [_total(many, many.data), _count(many)], _add, np.divide),
     "std": Reduction(_moments, _merge_moments, _deviation),
