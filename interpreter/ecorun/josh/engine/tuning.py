@@ -14,6 +14,8 @@ class Tuning(NamedTuple):
     """Work out cheap, harmless branches for all rows, rather than pick out their own."""
     masks: bool = True
     """Count what a filter lets through without picking it out."""
+    row_ranges: bool = True
+    """Follow whole batches through filters and joins, to find the living without a search."""
     forget: bool = True
     """Between steps, drop values that will be overwritten before anything reads them."""
     chunk_members: int = 2_000_000
@@ -22,5 +24,11 @@ class Tuning(NamedTuple):
 
 FASTEST = Tuning()
 PLAINEST = Tuning(
-    share_values=False, stencils=False, ranks=False, look_ahead=False, masks=False, forget=False
+    share_values=False,
+    stencils=False,
+    ranks=False,
+    look_ahead=False,
+    masks=False,
+    row_ranges=False,
+    forget=False,
 )

@@ -99,6 +99,13 @@ class Selection:
             return self
         return self._in_cells(condition.data) if holding else None
 
+    def masked(self, wanted: Bools) -> Selection | None:
+        """Like `where`, but the rows are listed only if something asks for them."""
+        size = int(np.count_nonzero(wanted))
+        if size == self.size:
+            return self
+        return _ByMask(self, wanted, size) if size else None
+
     def unless(self, condition: Value) -> Selection | None:
         return self.where(condition.like(~condition.data))
 
@@ -210,6 +217,19 @@ class _ByPosition(Selection):
         return self._in_parent if self._parent() is outer else super().positions_in(outer)
 
 
+class _ByMask(Selection):
+    def __init__(self, parent: Selection, wanted: Bools, size: int) -> None:
+        super().__init__(parent.space, parent._batch_cells)
+        self.size = size
+        self._parent_rows = parent.rows
+        self._wanted = wanted
+
+    @cached_property
+    def rows(self) -> Indices | None:
+        positions = self._wanted.nonzero()[0]
+        return positions if self._parent_rows is None else at(self._parent_rows, positions)
+
+
 class _ByCell(Selection):
     """The rows of a parent that lie in certain cells. There may be none.
 
@@ -225,6 +245,10 @@ class _ByCell(Selection):
     def rows(self) -> Indices | None:
         outer = self._parent.rows
         return self._in_parent if outer is None else at(outer, self._in_parent)
+
+    @cached_property
+    def size(self) -> int:
+        return len(self._in_parent)
 
     @cached_property
     def _in_parent(self) -> Indices:

@@ -53,6 +53,10 @@ class Space:
             self._numbers = np.arange((first + count) * 9 // 8)
         return self._numbers[first : first + count]
 
+    def is_consecutive(self, numbers: Indices) -> bool:
+        """Whether these are some that `consecutive` gave. It does not look through them."""
+        return numbers.base is self._numbers and numbers.flags.c_contiguous and len(numbers) > 0
+
     def half_widths(self, radii: Floats) -> Indices:
         """For each radius and each distance in rows, how many columns it reaches either way.
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from enum import IntEnum
-from typing import Self, cast
+from typing import NamedTuple, Self, cast
 
 import numpy as np
 
@@ -56,10 +56,19 @@ class Value:
         return self if rows is None or self.level is not ROW else cast(Self, self.take(rows))
 
 
+class RowRange(NamedTuple):
+    """Consecutive rows of a table, laid out in groups."""
+
+    first: int
+    groups: Groups
+    wanted: Bools | None
+    """Marks the rows that count, unless all do."""
+
+
 class Many(Value):
     """Each entry is a collection. `weights` say how many each member stands for, if not 1."""
 
-    __slots__ = ("groups", "weights")
+    __slots__ = ("groups", "row_ranges", "weights")
 
     def __init__(
         self, level: Level, data: Array, groups: Groups, weights: Floats | None = None
@@ -68,6 +77,8 @@ class Many(Value):
         self.data = data
         self.groups = groups
         self.weights = weights
+        self.row_ranges: tuple[RowRange, ...] = ()
+        """Where it is known, each group is the same group of each of these in turn."""
 
     def rebuilt(self, data: Array, groups: Groups, weights: Floats | None) -> Many:
         """Returns a collection of the same class and level with other members."""

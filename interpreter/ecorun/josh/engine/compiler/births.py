@@ -43,6 +43,8 @@ def create(compiler: Compiler, node: ir.Create) -> Evaluate:
         _require_room(call, selection, node, asked, built)
         groups = Groups.of_sizes(built.astype(np.intp))
         batch = call.state.add_batch(call.state.tables[name], selection.cells.repeat(groups.sizes))
+        if selection.cells is selection.space.cells:
+            batch.by_cell = groups
         batch.origin, batch.birthplace = node.origin, f"{call.handler.source.name} {place}"
         weights = None
         if sampling and (asked > built).any():

@@ -7,7 +7,7 @@ import numpy as np
 from ecolang.josh.builtins.functions import REDUCTIONS
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.types import Kind, Shape
-from ecorun.josh.engine.arrays import sets
+from ecorun.josh.engine.arrays import row_ranges, sets
 from ecorun.josh.engine.arrays.alignment import SizeError, align, side_by_side
 from ecorun.josh.engine.arrays.partials import Partial
 from ecorun.josh.engine.arrays.ranks import RankTest
@@ -89,7 +89,11 @@ def combine(compiler: Compiler, node: ir.Combine) -> Evaluate:
     sides = [compiler.many(side, node.type) for side in (node.left, node.right)]
 
     def evaluate(call: HandlerCall, selection: Selection) -> Value:
-        both = sets.joined(*side_by_side([side(call, selection) for side in sides], selection))
+        left, right = side_by_side([side(call, selection) for side in sides], selection)
+        if compiler.tuning.row_ranges:
+            both = row_ranges.joined(left, right, selection.space)
+        else:
+            both = sets.joined(left, right)
         return sets.distinct(both) if node.operator == "union" else both
 
     return evaluate
@@ -137,6 +141,8 @@ def filtered(compiler: Compiler, node: ir.Filter, for_counting: bool = False) ->
         assert isinstance(layout, Many)
         if for_counting and call.trace is None:
             return layout.keep_for_counting(wanted)
+        if compiler.tuning.row_ranges:
+            return row_ranges.filtered(layout, wanted, selection.space)
         return layout.keep(wanted)
 
     return evaluate

@@ -81,7 +81,7 @@ class Batch:
 
     def leave_alive(self, alive: Bools) -> None:
         self.alive = alive
-        self.living = self.all_rows.where(Value(ROW, alive))
+        self.living = self.all_rows.masked(alive)
 
     def entries(self, value: Value, rows: Indices | None) -> Value:
         """Returns a column's entry for each of these rows, in any order, or one entry for all."""

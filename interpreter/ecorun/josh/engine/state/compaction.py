@@ -6,6 +6,7 @@ patch's collection is then the batch's own `table_rows`, and reading through it 
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from ecolang.josh.program.model import EntityKind
 from ecolang.josh.program.types import Kind
 from ecorun.josh.engine.arrays.groups import Array, Groups, at
 from ecorun.josh.engine.arrays.sets import joined
-from ecorun.josh.engine.arrays.values import CELL, Many, constant
+from ecorun.josh.engine.arrays.values import CELL, Many, RowRange, constant
 from ecorun.josh.engine.state.batches import WEIGHT, Batch, Column
 from ecorun.josh.engine.state.run_state import RunState
 from ecorun.josh.engine.state.tables import Table
@@ -70,9 +71,10 @@ def _merge_batches(state: RunState, table: Table) -> _Renumbering:
     if not living:
         table.batches = []
         return _Renumbering(np.empty(0, np.intp), old_size, np.empty(0, np.intp))
-    members = _living_by_cell(living)
+    members = _held_in_order(state, living) or _living_by_cell(living)
     latest = table.look_ups[-1].rows if table.look_ups else members.data[:0]
-    order = latest if np.array_equal(latest, members.data) else members.data
+    is_looked_up = latest is members.data or np.array_equal(latest, members.data)
+    order = latest if is_looked_up else members.data
     merged = Batch(table.entity, state.space, members.groups.owners)
     merged.by_cell = members.groups
     for name in dict.fromkeys(name for batch in batches for name in batch.now):
@@ -83,6 +85,27 @@ def _merge_batches(state: RunState, table: Table) -> _Renumbering:
             merged.now[name] = Column(value, unset if unset is not None and unset.any() else None)
     table.batches = [merged]
     return _Renumbering(order, old_size, merged.table_rows)
+
+
+def _held_in_order(state: RunState, batches: Sequence[Batch]) -> Many | None:
+    """Finds a patch's collection that is known to be just what `_living_by_cell` would give."""
+    for table in state.tables_of(EntityKind.PATCH):
+        for patches, name in product(table.batches, table.holding):
+            members = patches.now[name].value
+            assert isinstance(members, Many)
+            ranges = members.row_ranges
+            if len(ranges) == len(batches) and all(map(_is_the_living, ranges, batches)):
+                return members
+    return None
+
+
+def _is_the_living(rows: RowRange, batch: Batch) -> bool:
+    """Which species the rows belong to does not matter, since only their numbers are wanted."""
+    if rows.first != batch.first_row or not rows.groups.matches(batch.by_cell):
+        return False
+    if rows.wanted is None or batch.alive is None:
+        return rows.wanted is batch.alive
+    return np.array_equal(rows.wanted, batch.alive)
 
 
 def _living_by_cell(batches: Sequence[Batch]) -> Many:

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ecorun.josh.engine.arrays.groups import Bools
-from ecorun.josh.engine.arrays.values import ROW, Value
+from ecorun.josh.engine.arrays.row_ranges import ranges_in
+from ecorun.josh.engine.arrays.values import ROW, Many, RowRange
 from ecorun.josh.engine.state.batches import Batch
 from ecorun.josh.engine.state.run_state import RunState
 from ecorun.josh.ports import Indices
@@ -43,10 +44,19 @@ def _mark_held_by(
 ) -> None:
     codecs = state.schema.agent_columns[batch.entity.name]
     for name in state.tables[batch.entity.name].holding:
-        members: Value = batch.now[name].value
+        members = batch.now[name].value
         if members.level is ROW:
             members = members.narrow(rows)
+        assert isinstance(members, Many)
+        ranges = ranges_in(members, state.space)
         for entity, _, held in codecs[name].unpack(members.data):
             if entity in marks:
-                first = state.tables[entity].batches[0]
-                marks[entity][slice(first.size) if held is first.table_rows else held] = True
+                _mark(marks[entity], held, ranges if held is members.data else ())
+
+
+def _mark(marks: Bools, rows: Indices, ranges: Sequence[RowRange]) -> None:
+    if not ranges:
+        marks[rows] = True
+    for first, groups, wanted in ranges:
+        part = marks[first : first + groups.total]
+        part[:] = True if wanted is None else part | wanted
