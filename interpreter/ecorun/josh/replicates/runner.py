@@ -3,7 +3,7 @@
 import pickle
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import IO, TYPE_CHECKING
 
@@ -22,8 +22,9 @@ if TYPE_CHECKING:
     from ecorun.josh.output.lines import Encoder
 
 _BACKLOG_ROWS = 500_000
-_BACKLOG_STEPS = 64
-"""How far the engine may run ahead of the writing, as it does while Arrow is being imported."""
+"""How far the engine may run ahead of the writing."""
+_ROWS_WORTH_A_THREAD = 2_000
+"""Fewer are written in less time than the threads take to pass the GIL between them."""
 
 
 class Runner:
@@ -78,7 +79,7 @@ class Runner:
             take(Note(label, trial.number, job.steps.start + self._done, text))
 
         replicate = self._replicate(trial, debug)
-        with _Background(lambda frame: exporter.write(frame, trial.number, take)) as background:
+        with _Background(take) as background:
             frames = simulate(job.program, job.simulation, replicate)
             while True:
                 try:
@@ -90,7 +91,8 @@ class Runner:
                     background.wait()
                     break
                 if exporter.wants(frame):
-                    background.add(frame)
+                    rows = sum(len(each.cells) for each in frame.rows)
+                    background.add(exporter.pieces(frame, trial.number), rows)
                 tallier.add(frame)
                 self._advance(1)
         return _outcome(replicate, tallier)
@@ -114,7 +116,8 @@ class Runner:
                 continue
             for index in item.worlds:
                 while waiting[index]:
-                    exporters[index].write(waiting[index].popleft(), trials[index].number, take)
+                    frame = waiting[index].popleft()
+                    _hand_over(exporters[index].pieces(frame, trials[index].number), take)
                 yield _outcome(worlds[index].replicate, talliers[index])
 
     def _replicate(self, trial: Trial, debug: Callable[[str, str], None]) -> Replicate:
@@ -132,6 +135,11 @@ class Runner:
 
 def _never_called(label: str, text: str) -> None:
     raise AssertionError("a model that prints is never given more than one trial in a share")
+
+
+def _hand_over(pieces: Iterable[Piece], take: Take) -> None:
+    for piece in pieces:
+        take(piece)
 
 
 def _outcome(replicate: Replicate, tallier: Tallier) -> Outcome:
@@ -153,6 +161,11 @@ class _Exporter:
         self._job = job
         self._survey = Survey(job.program, job.simulation, job.steps, job.options.detailed)
         self._encoders: dict[int, Encoder] = {}
+        for index, export in enumerate(job.exports):
+            if export.format == CSV:
+                from ecorun.josh.output import lines  # Only CSV needs Arrow here.
+
+                self._encoders[index] = lines.Encoder(export.layout, job.simulation)
 
     def tallier(self) -> Tallier:
         grid = self._job.simulation.grid
@@ -162,25 +175,23 @@ class _Exporter:
         chosen = self._job.options.output_steps
         return bool(self._job.exports) and (chosen is None or frame.step in chosen)
 
-    def write(self, frame: Frame, number: int, take: Take) -> None:
+    def pieces(self, frame: Frame, number: int) -> Iterator[Piece]:
+        """The slow part of the work is left for whoever goes through them."""
+        found: list[Iterable[object]] = []
         for index, export in enumerate(self._job.exports):
-            table = gather(export.layout, frame)
-            if export.format != CSV:
-                take(Piece(index, number, frame.step, table))
-                continue
-            if index not in self._encoders:
-                from ecorun.josh.output.lines import Encoder
-
-                self._encoders[index] = Encoder(export.layout, self._job.simulation)
-            for lines in self._encoders[index].encode(table, number, frame.step):
-                take(Piece(index, number, frame.step, lines))
+            table, encoder = gather(export.layout, frame), self._encoders.get(index)
+            found.append(encoder.encode(table, number, frame.step) if encoder else [table])
+        step = frame.step
+        return (
+            Piece(index, number, step, data) for index, parts in enumerate(found) for data in parts
+        )
 
 
 class _Background:
     """Writes steps on a thread while the next are worked out. Arrow lets go of the GIL."""
 
-    def __init__(self, write: Callable[[Frame], None]) -> None:
-        self._write = write
+    def __init__(self, take: Take) -> None:
+        self._take = take
         self._thread = ThreadPoolExecutor(1)
         self._pending: deque[Future[None]] = deque()
 
@@ -190,10 +201,13 @@ class _Background:
     def __exit__(self, *_: object) -> None:
         self._thread.shutdown(cancel_futures=True)
 
-    def add(self, frame: Frame) -> None:
-        rows = sum(len(each.cells) for each in frame.rows)
-        self.wait(leaving=min(_BACKLOG_STEPS, _BACKLOG_ROWS // max(rows, 1)))
-        self._pending.append(self._thread.submit(self._write, frame))
+    def add(self, pieces: Iterable[Piece], rows: int) -> None:
+        if rows < _ROWS_WORTH_A_THREAD:
+            self.wait()
+            _hand_over(pieces, self._take)
+        else:
+            self.wait(leaving=_BACKLOG_ROWS // rows)
+            self._pending.append(self._thread.submit(_hand_over, pieces, self._take))
 
     def wait(self, leaving: int = 0) -> None:
         """Raises whatever writing raised."""

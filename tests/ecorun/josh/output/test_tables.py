@@ -127,3 +127,12 @@ def test_a_step_of_many_rows_is_written_whole(tmp_path):
     run_fine(tmp_path, text, output="out.csv")
     lines = (tmp_path / "out.csv").read_text().splitlines()[1:]
     assert lines == [f"{i}.5,{i}.5,{j}.5,0,0" for j in range(400) for i in range(400)]
+
+
+def test_steps_stay_in_order_as_their_sizes_come_and_go(tmp_path):
+    patch = "Oaks.step = create (5000 if mod(meta.stepCount, 2) == 0 else 1) of Oak"
+    rest = "start organism Oak  export.luck.step = sample uniform from 0 to 1  end organism"
+    simulation = f'exportFiles.agent = "file://{tmp_path}/oaks.csv"'
+    run_fine(tmp_path, model(patch, simulation, rest, steps=(0, 5)))
+    steps = [int(row["step"]) for row in rows_of(tmp_path / "oaks.csv")]
+    assert steps == [step for step in range(6) for _ in range(6 * (1 if step % 2 else 5000))]
