@@ -8,7 +8,7 @@ EVENTS = ("setup", "init", "start", "step", "end")
 def components(tree, patch="", event="step"):
     """Each component's nodes as `Entity.attribute`, with whether it is a cycle."""
     graph = DependencyGraph(program_of(model(tree, patch)).entities.values(), EVENTS)
-    return [(sorted(map(".".join, each.edges)), each.is_cycle) for each in graph.components(event)]
+    return [(sorted(map(".".join, each.nodes)), each.is_cycle) for each in graph.components(event)]
 
 
 def test_a_reader_comes_after_what_it_reads_in_the_same_event():

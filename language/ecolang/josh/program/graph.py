@@ -4,7 +4,7 @@ The checker reports the cycles that no run could get through. The engine takes i
 from the same strongly connected components.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ecolang.core.graphs import strongly_connected_components
@@ -21,12 +21,8 @@ class Edge(NamedTuple):
 
 
 class Component(NamedTuple):
-    edges: Mapping[AttributeKey, Sequence[Edge]]
-    """Each of its nodes, with the edges from that node which stay inside the component."""
-
-    @property
-    def is_cycle(self) -> bool:
-        return any(self.edges.values())
+    nodes: Sequence[AttributeKey]
+    is_cycle: bool
 
 
 class DependencyGraph:
@@ -36,54 +32,48 @@ class DependencyGraph:
         """`events` begin with setup and init, and leave out `remove`."""
         self.entities = {entity.name: entity for entity in entities}
         self.events = (*events, REMOVE)
-        self.handlers = {
+        self._handlers = {
             (event, AttributeKey(entity.name, attribute.name)): handlers
             for entity in self.entities.values()
             for attribute in entity.attributes.values()
             for event, handlers in attribute.handlers.items()
             if handlers and event in self.events
         }
+        self.edges: dict[str, dict[AttributeKey, list[Edge]]] = {each: {} for each in self.events}
+        """By event and node. A target that is no node in that event needs no waiting for."""
+        for (event, key), handlers in self._handlers.items():
+            self._add(event, key, handlers)
 
     def dependencies(self) -> Iterator[tuple[str, Dependency]]:
         """Yields every dependency with its event, those on earlier values too."""
-        for (event, _), handlers in self.handlers.items():
+        for (event, _), handlers in self._handlers.items():
             yield from ((event, each) for handler in handlers for each in handler.dependencies)
 
     def components(self, event: str) -> Iterator[Component]:
         """Yields each component after all those that it waits for."""
-        edges = self._edges(event)
+        edges = self.edges[event]
+        targets = {
+            node: [edge.target for edge in found if edge.target in edges] if found else []
+            for node, found in edges.items()
+        }
+        for nodes in strongly_connected_components(targets, targets.__getitem__):
+            yield Component(nodes, len(nodes) > 1 or nodes[0] in targets[nodes[0]])
 
-        def targets(node: AttributeKey) -> list[AttributeKey]:
-            return [edge.target for edge in edges[node] if edge.target in edges]
-
-        for nodes in strongly_connected_components(edges, targets):
-            inside = set(nodes)
-            yield Component(
-                {node: [edge for edge in edges[node] if edge.target in inside] for node in nodes}
-            )
-
-    def _edges(self, event: str) -> dict[AttributeKey, list[Edge]]:
-        edges: dict[AttributeKey, list[Edge]] = {}
-        missed = (SETUP, INIT) if event == REMOVE else self.events[: self.events.index(event)]
-        for (when, key), handlers in self.handlers.items():
-            if when == event:
-                edges[key] = [Edge(handler, each.target) for handler, each in _current(handlers)]
-                if event == INIT and key.attribute != STATE:
-                    state = AttributeKey(key.entity, STATE)
-                    edges[key] += (Edge(handler, state) for handler in handlers if handler.state)
-            elif when in missed and self.entities[key.entity].kind is EntityKind.AGENT:
-                # After its `init`, a newborn that is catching up sees others as they were before.
-                sees_others = when in (SETUP, INIT)
-                edges.setdefault(AttributeKey(key.entity, BIRTH), []).extend(
-                    Edge(handler, each.target)
-                    for handler, each in _current(handlers)
-                    if each.target.attribute == BIRTH or (sees_others and not each.is_own)
-                )
-        return edges
-
-
-def _current(handlers: Iterable[Handler]) -> Iterator[tuple[Handler, Dependency]]:
-    for handler in handlers:
-        for each in handler.dependencies:
-            if each.time is Time.CURRENT:
-                yield handler, each
+    def _add(self, event: str, key: AttributeKey, handlers: Sequence[Handler]) -> None:
+        edges, at_birth = [], []
+        is_first = event in (SETUP, INIT)
+        for handler in handlers:
+            for target, time, is_own in handler.dependencies:
+                if time is Time.CURRENT:
+                    edges.append(Edge(handler, target))
+                    # After its `init`, a newborn that is catching up sees others as they were.
+                    if target.attribute == BIRTH or (is_first and not is_own):
+                        at_birth.append(edges[-1])
+        if event == INIT and key.attribute != STATE:
+            edges += [Edge(one, AttributeKey(key.entity, STATE)) for one in handlers if one.state]
+        self.edges[event][key] = edges
+        if self.entities[key.entity].kind is EntityKind.AGENT:
+            birth = AttributeKey(key.entity, BIRTH)
+            for later in self.events[self.events.index(event) + 1 :]:
+                if is_first or later != REMOVE:
+                    self.edges[later].setdefault(birth, []).extend(at_birth)

@@ -14,7 +14,7 @@ from ecolang.josh.inference.values import Via
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
 from ecolang.josh.program.dependencies import BIRTH, AttributeKey
 from ecolang.josh.program.expressions import Time
-from ecolang.josh.program.graph import Component, DependencyGraph
+from ecolang.josh.program.graph import DependencyGraph, Edge
 from ecolang.josh.program.model import INIT, REMOVE, SETUP, Program
 
 
@@ -42,13 +42,18 @@ Variant = tuple[str | None, str | None]
 def find_loops(checked: Checked, program: Program) -> list[Loop]:
     events = [SETUP, *(event for event in checked.model.events if event != REMOVE)]
     graph = DependencyGraph(program.entities.values(), events)
-    found = [each for event in graph.events for each in graph.components(event) if each.is_cycle]
+    found = [
+        {node: graph.edges[event][node] for node in component.nodes}
+        for event in graph.events
+        for component in graph.components(event)
+        if component.is_cycle
+    ]
     declared = {one.name: (each, one) for each, one, _ in checked.handlers} if found else {}
     # The same reads may make a loop in several events, and are still one mistake.
     loops = {
         frozenset(link.span for link in loop): loop
-        for component in found
-        for loop in _real_loops(list(_Cycle(checked, declared, component).links()))
+        for edges in found
+        for loop in _real_loops(list(_Cycle(checked, declared, edges).links()))
     }
     return list(loops.values())
 
@@ -58,10 +63,10 @@ class _Cycle(NamedTuple):
 
     checked: Checked
     declared: dict[str, tuple[AttributeDecl, HandlerDecl]]
-    component: Component
+    edges: dict[AttributeKey, list[Edge]]
 
     def links(self) -> Iterator[Link]:
-        for node in self.component.edges:
+        for node in self.edges:
             for source, handler in self._handlers_of(node) if node.attribute != BIRTH else ():
                 for target, use in self._reads(handler):
                     yield Link(source, handler, target, use, handler)
@@ -70,12 +75,12 @@ class _Cycle(NamedTuple):
                         yield Link(source, handler, target, use, reader, birth)
 
     def _handlers_of(self, node: AttributeKey) -> list[tuple[AttributeDecl, HandlerDecl]]:
-        names = dict.fromkeys(edge.handler.name for edge in self.component.edges.get(node, ()))
-        return [self.declared[name] for name in names]
+        inside = (edge for edge in self.edges.get(node, ()) if edge.target in self.edges)
+        return [self.declared[name] for name in dict.fromkeys(e.handler.name for e in inside)]
 
     def _reads(self, handler: HandlerDecl) -> Iterator[tuple[AttributeDecl, Use]]:
         for use in self.checked.records[handler].uses:
-            if use.time is Time.CURRENT and use.dependency.target in self.component.edges:
+            if use.time is Time.CURRENT and use.dependency.target in self.edges:
                 target = self.checked.attribute(use.entity, use.attribute)
                 if not target.doubtful:
                     yield target, use

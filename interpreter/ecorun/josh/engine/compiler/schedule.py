@@ -71,7 +71,7 @@ class Schedule:
         placements: list[Placement] = []
         for component in self._graph.components(event):
             cycle = len(placements) if component.is_cycle else None
-            for key in sorted(component.edges, key=lambda key: key.attribute != STATE):
+            for key in sorted(component.nodes, key=lambda key: key.attribute != STATE):
                 if key.attribute != BIRTH:
                     placements.append(Placement(key, len(placements), cycle))
         return placements
