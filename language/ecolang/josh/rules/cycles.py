@@ -13,10 +13,10 @@ _MOST_NAMED = 8
 
 
 def report(checked: Checked, loop: Loop) -> Diagnostic:
-    # Begin with the link that is easiest to break.
-    best = min(
-        loop, key=lambda link: (link.span.path != checked.root, not _can_wait(checked, link))
-    )
+    def effort(link: Link) -> tuple[bool, bool, int]:
+        return link.span.path != checked.root, not _can_wait(checked, link), link.span.start
+
+    best = min(loop, key=effort)  # Begin with the link that is easiest to break.
     loop = loop[loop.index(best) :] + loop[: loop.index(best)]
     is_local = len({link.source.entity for link in loop}) == 1
 
