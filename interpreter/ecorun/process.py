@@ -12,6 +12,8 @@ def dedicate_process() -> None:
     """It does most good before NumPy is imported."""
     # We do no linear algebra, and OpenBLAS would start a spinning thread for every core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Arrow's own allocator would keep a second store of spare memory beside that of NumPy.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     _reuse_buffers()
 
 
