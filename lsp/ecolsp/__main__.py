@@ -1,3 +1,3 @@
-from ecolsp.cli.main import main
+from ecolsp.cli.process import start
 
-raise SystemExit(main())
+raise SystemExit(start())

@@ -1,7 +1,5 @@
 """Picks the command. Each lives in its own module, imported only when it is asked for."""
 
-import atexit
-import gc
 import io
 import os
 import sys
@@ -34,8 +32,6 @@ class _Parser(ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    if argv is None and words[:1] in (["check"], ["format"], ["graph"], ["run"], ["why"]):
-        _collect_seldom()
     _prepare_streams()
     try:
         try:
@@ -127,12 +123,6 @@ def _no_such_command(word: str) -> str:
     near = f"check {word}" if os.path.exists(word) else nearest(word, COMMANDS)
     advice = f"did you mean `ecolsp {near}`?" if near else f"choose from {', '.join(COMMANDS)}"
     return f"there is no command `{word}`; {advice}"
-
-
-def _collect_seldom() -> None:
-    """A short command keeps nearly all that it makes, so looking for garbage is wasted time."""
-    gc.set_threshold(200_000)
-    atexit.register(gc.freeze)
 
 
 def _prepare_streams() -> None:
