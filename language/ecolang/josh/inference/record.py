@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from enum import Enum, IntEnum
+from functools import cached_property
 from typing import NamedTuple
 
 from ecolang.core.diagnostics import Diagnostic
@@ -15,7 +16,7 @@ from ecolang.josh.program.layer_reads import When
 from ecolang.josh.program.types import Kind
 from ecolang.josh.program.walk import draws_in
 from ecolang.josh.syntax.nodes import Word
-from ecolang.josh.units.algebra import Unit
+from ecolang.josh.units.algebra import PLAIN, Unit
 
 
 class Guard(IntEnum):
@@ -119,8 +120,10 @@ class Converted(NamedTuple):
     leftward: bool
 
 
-@dataclass(slots=True)
+@dataclass
 class Record:
+    """Its cached properties outlive keystrokes, as it does."""
+
     asked: dict[Hashable, object] = field(default_factory=dict)
     """All that the result depends on, besides the handler's text."""
     diagnostics: list[Diagnostic] = field(default_factory=list)
@@ -160,23 +163,22 @@ class Record:
     """The result of checking each expression, by its start and end."""
     wanted_units: dict[int, Unit] = field(default_factory=dict)
     """By the start of a unit that does not fit, the one that would."""
-    _draws: int | None = None
-    _dependencies: tuple[Dependency, ...] | None = None
 
-    @property
+    @cached_property
     def dependencies(self) -> tuple[Dependency, ...]:
-        if self._dependencies is None:
-            found = list(dependencies_in(self.statements))
-            if self.is_blind or any(ty.kind is Kind.UNKNOWN for ty in self.types.values()):
-                # An unknown value leaves gaps in the statements, which must not hide a cycle.
-                found += (use.dependency for use in self.uses)
-                found += (birth_of(birth.species) for birth in self.births)
-            self._dependencies = tuple(dict.fromkeys(found))
-        return self._dependencies
+        found = list(dependencies_in(self.statements))
+        if self.is_blind or any(ty.kind is Kind.UNKNOWN for ty in self.types.values()):
+            # An unknown value leaves gaps in the statements, which must not hide a cycle.
+            found += (use.dependency for use in self.uses)
+            found += (birth_of(birth.species) for birth in self.births)
+        return tuple(dict.fromkeys(found))
 
-    @property
+    @cached_property
     def draws(self) -> int:
-        """How many places in it draw. Only editors ask, and the answer outlives keystrokes."""
-        if self._draws is None:
-            self._draws = draws_in(self.statements)
-        return self._draws
+        """How many places in it draw."""
+        return draws_in(self.statements)
+
+    @cached_property
+    def has_plain_numbers(self) -> bool:
+        tys = (value.ty for value in self.values.values())
+        return any(ty.kind is Kind.NUMBER and ty.unit == PLAIN for ty in tys)

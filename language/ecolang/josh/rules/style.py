@@ -49,16 +49,16 @@ def _naming(checked: Checked) -> Iterator[Diagnostic]:
 
 def _attribute_name(checked: Checked, attribute: AttributeDecl) -> Diagnostic | None:
     """A capital tells a collection of agents from a single value."""
-    name, ty, span = attribute.name, checked.types[attribute].ty, attribute.handlers[0].name_span
+    name, ty, first = attribute.name, checked.types[attribute].ty, attribute.handlers[0]
     # A symbol such as `K` or `NDVI` keeps the capitals that its field gives it.
     if "." in name or len(name) < 3 or not name[1].islower() or ty.kind is Kind.UNKNOWN:
         return None
     if name[0].isupper() and ty.shape is Shape.ONE and ty.kind is not Kind.ENTITY:
         message = f"the names of single values begin in lower case: `{name[0].lower()}{name[1:]}`"
-        return _hint(Code.NAMING, span, message)
+        return _hint(Code.NAMING, first.name_span, message)
     if name[0].islower() and ty.shape is Shape.MANY and ty.kind is Kind.ENTITY:
         message = f"the names of collections begin with a capital: `{name[0].upper()}{name[1:]}`"
-        return _hint(Code.NAMING, span, message)
+        return _hint(Code.NAMING, first.name_span, message)
     return None
 
 

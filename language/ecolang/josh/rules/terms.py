@@ -1,7 +1,7 @@
 """The expressions of a checked model, for rules that look at syntax and meaning together."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property, partial
 from typing import Any, NamedTuple, TypeVar
 
@@ -139,14 +139,24 @@ class Source(NamedTuple):
 class Terms:
     """Finds the expressions of a model by their kind, and follows names to their values."""
 
-    def __init__(self, checked: Checked) -> None:
+    def __init__(self, checked: Checked, among: Collection[HandlerDecl] | None = None) -> None:
+        """`among` limits the search to some handlers. Names are followed into any."""
         self.checked = checked
+        self.handlers = checked.records.keys() if among is None else among
         self._nodes: dict[type, list[tuple[HandlerDecl, Record, list[Any]]]] = defaultdict(list)
         self._terms: dict[type, list[tuple[Term, Any]]] = {}
-        for handler, record in checked.records.items():
+        for handler in self.handlers:
+            record = checked.records[handler]
             key, build = (_index, handler.placed.text), partial(_index, handler.placed.handler)
             for kind, found in checked.queries.memo.get(key, build).items():
                 self._nodes[kind].append((handler, record, found))
+
+    @cached_property
+    def beside_plain_numbers(self) -> "Terms":
+        """The expressions of those handlers in which some number has no unit."""
+        records = self.checked.records
+        found = (each for each in self.handlers if records[each].has_plain_numbers)
+        return Terms(self.checked, dict.fromkeys(found))
 
     def of_kind(self, kind: type[N]) -> list[tuple[Term, N]]:
         """Every node of one class. With a statement comes a term that only gives its handler."""

@@ -158,9 +158,10 @@ def _choices(terms: Terms) -> Iterator[Sequence[_Branch]]:
         pairs = zip(tests, chosen, strict=False)
         return [(term.part(test), term.handler.span(each.start, each.end)) for test, each in pairs]
 
-    for term, handler in terms.of_kind(nodes.Handler):
-        if len(handler.arms) > 1:
-            arms = [(arm.condition, arm.value) for arm in handler.arms if arm.condition]
+    for handler, record in terms.checked.records.items():
+        if len(written := handler.placed.handler.arms) > 1:
+            term = Term(handler, record, written[0].value)
+            arms = [(arm.condition, arm.value) for arm in written if arm.condition]
             yield branches(term, [test for test, _ in arms], [value for _, value in arms])
     for term, conditional in terms.of_kind(nodes.Conditional):
         yield branches(term, conditional.conditions, conditional.values)

@@ -21,7 +21,9 @@ class Meeting(NamedTuple):
     members: list[Term]
 
 
-def meetings(terms: Terms) -> Iterator[Meeting]:
+def meetings(everywhere: Terms) -> Iterator[Meeting]:
+    """Those that can have no plain number among their members are left out."""
+    terms = everywhere.beside_plain_numbers
     for left, _, right in terms.comparisons:
         yield Meeting(Relation.COMPARED, [left, right])
     for term, _ in terms.of_kind(nodes.Near):
@@ -44,6 +46,7 @@ def meetings(terms: Terms) -> Iterator[Meeting]:
         yield Meeting(Relation.REPLACES, [term.part(each) for each in conditional.values])
     for attribute in terms.checked.model.attributes():
         first, *others = attribute.handlers
-        if others or "return" in first.placed.text or len(first.placed.handler.arms) > 1:
+        has_choice = others or "return" in first.placed.text or len(first.placed.handler.arms) > 1
+        if has_choice and any(handler in terms.handlers for handler in attribute.handlers):
             given = [each for handler in attribute.handlers for each in terms.results(handler)]
             yield Meeting(Relation.REPLACES, given)

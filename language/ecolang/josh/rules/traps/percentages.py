@@ -37,7 +37,7 @@ class _Percentages:
             yield from self._replaced_setting(read)
         for meeting in meetings(self._terms):
             yield from self._plain_numbers(meeting)
-        for term, chain in self._terms.of_kind(nodes.Chain):
+        for term, chain in self._terms.beside_plain_numbers.of_kind(nodes.Chain):
             if chain.operators[0].text in ("+", "-"):
                 yield from self._sum(term, chain)
         for term, call in self._terms.of_kind(nodes.Call):
