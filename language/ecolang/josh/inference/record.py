@@ -3,7 +3,6 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from enum import Enum, IntEnum
-from functools import cached_property
 from typing import NamedTuple
 
 from ecolang.core.diagnostics import Diagnostic
@@ -120,10 +119,8 @@ class Converted(NamedTuple):
     leftward: bool
 
 
-@dataclass
+@dataclass(slots=True)
 class Record:
-    """Its cached properties outlive keystrokes, as it does."""
-
     asked: dict[Hashable, object] = field(default_factory=dict)
     """All that the result depends on, besides the handler's text."""
     diagnostics: list[Diagnostic] = field(default_factory=list)
@@ -163,22 +160,32 @@ class Record:
     """The result of checking each expression, by its start and end."""
     wanted_units: dict[int, Unit] = field(default_factory=dict)
     """By the start of a unit that does not fit, the one that would."""
+    # These are worked out when first asked for, and outlive keystrokes as the record does.
+    _dependencies: tuple[Dependency, ...] | None = None
+    _draws: int | None = None
+    _has_plain_numbers: bool | None = None
 
-    @cached_property
+    @property
     def dependencies(self) -> tuple[Dependency, ...]:
-        found = list(dependencies_in(self.statements))
-        if self.is_blind or any(ty.kind is Kind.UNKNOWN for ty in self.types.values()):
-            # An unknown value leaves gaps in the statements, which must not hide a cycle.
-            found += (use.dependency for use in self.uses)
-            found += (birth_of(birth.species) for birth in self.births)
-        return tuple(dict.fromkeys(found))
+        if self._dependencies is None:
+            found = list(dependencies_in(self.statements))
+            if self.is_blind or any(ty.kind is Kind.UNKNOWN for ty in self.types.values()):
+                # An unknown value leaves gaps in the statements, which must not hide a cycle.
+                found += (use.dependency for use in self.uses)
+                found += (birth_of(birth.species) for birth in self.births)
+            self._dependencies = tuple(dict.fromkeys(found))
+        return self._dependencies
 
-    @cached_property
+    @property
     def draws(self) -> int:
         """How many places in it draw."""
-        return draws_in(self.statements)
+        if self._draws is None:
+            self._draws = draws_in(self.statements)
+        return self._draws
 
-    @cached_property
+    @property
     def has_plain_numbers(self) -> bool:
-        tys = (value.ty for value in self.values.values())
-        return any(ty.kind is Kind.NUMBER and ty.unit == PLAIN for ty in tys)
+        if self._has_plain_numbers is None:
+            tys = (value.ty for value in self.values.values())
+            self._has_plain_numbers = any(ty.kind is Kind.NUMBER and ty.unit == PLAIN for ty in tys)
+        return self._has_plain_numbers
