@@ -22,10 +22,6 @@ class Dimensions(NamedTuple):
     time_dimension: str | None
     levels: Levels | None
 
-    def indices(self, index: int, level: int) -> dict[str, int]:
-        found = {self.time_dimension: index} if self.time_dimension else {}
-        return found | ({self.levels.name: level} if self.levels else {})
-
 
 def survey_dimensions(variable: cf.Variable, plane: Sequence[str]) -> Dimensions:
     sizes = dict(zip(variable.dimensions, variable.shape, strict=True))

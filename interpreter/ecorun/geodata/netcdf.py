@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 import netCDF4
 
@@ -17,10 +17,24 @@ from ecorun.geodata.missing import MissingValues
 from ecorun.geodata.raster import Floats, Georeference
 
 _DAMAGED = "it is a NetCDF file, but damaged or cut short"
+_BLOCK_VALUES = 2**16
+"""A call of the library costs as much as reading this many values, so small slices that are asked
+for in turn are read several at a time."""
+
+_Window = tuple[int, slice, slice]
+"""A level, rows and columns."""
+
+
+class _Block(NamedTuple):
+    window: _Window
+    indices: range
+    values: Floats
+    """By time slice, row and column."""
 
 
 class NetCdf:
     place: Georeference | None = None
+    _block: _Block | None = None
 
     def __init__(self, path: str, variable: str | None) -> None:
         with _library():
@@ -53,14 +67,33 @@ class NetCdf:
         return header._replace(time=self._dimensions.time, levels=self._dimensions.levels)
 
     def read(self, index: int, level: int, rows: slice, columns: slice) -> Floats:
-        wanted: dict[str, int | slice] = dict(zip(self._plane, (rows, columns), strict=False))
-        wanted |= self._dimensions.indices(index, level)
+        window, block = (level, rows, columns), self._block
+        if block is None or block.window != window or index not in block.indices:
+            goes_on = block is not None and (block.window, block.indices.stop) == (window, index)
+            size = _BLOCK_VALUES // max(1, block.values[0].size) if block and goes_on else 1
+            try:
+                block = self._read_block(index, max(1, size), window)
+            except ReadError:  # The damage may lie in a slice that the run will never ask for.
+                block = self._read_block(index, 1, window)
+            self._block = block
+        values: Floats = block.values[index - block.indices.start]
+        return values
+
+    def _read_block(self, first: int, most: int, window: _Window) -> _Block:
+        level, *sides = window
+        time = self._dimensions.time_dimension
+        wanted: dict[str, int | slice] = dict(zip(self._plane, sides, strict=False))
+        if time:
+            wanted[time] = slice(first, first + most)
+        if self._dimensions.levels:
+            wanted[self._dimensions.levels.name] = level
         with _library():
             names = self._variable.dimensions
             values = self._missing.as_nan(self._variable[tuple(wanted.get(n, 0) for n in names)])
-        if not self._plane:
-            return values.reshape(1, 1)
-        return values if names.index(self._plane[0]) < names.index(self._plane[1]) else values.T
+        stored = [name for name in names if isinstance(wanted.get(name), slice)]
+        values = values.transpose([stored.index(name) for name in (time, *self._plane) if name])
+        values = values.reshape(-1, *(values.shape[-2:] if self._plane else (1, 1)))
+        return _Block(window, range(first, first + len(values)), values)
 
     def close(self) -> None:
         with alone_and_quiet():
