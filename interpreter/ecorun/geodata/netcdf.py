@@ -18,8 +18,7 @@ from ecorun.geodata.raster import Floats, Georeference
 
 _DAMAGED = "it is a NetCDF file, but damaged or cut short"
 _BLOCK_VALUES = 2**16
-"""A call of the library costs as much as reading this many values, so small slices that are asked
-for in turn are read several at a time."""
+"""The most that is read ahead. For a small slice, the call of the library is the whole cost."""
 
 _Window = tuple[int, slice, slice]
 """A level, rows and columns."""
@@ -69,15 +68,21 @@ class NetCdf:
     def read(self, index: int, level: int, rows: slice, columns: slice) -> Floats:
         window, block = (level, rows, columns), self._block
         if block is None or block.window != window or index not in block.indices:
-            goes_on = block is not None and (block.window, block.indices.stop) == (window, index)
-            size = _BLOCK_VALUES // max(1, block.values[0].size) if block and goes_on else 1
-            try:
-                block = self._read_block(index, max(1, size), window)
-            except ReadError:  # The damage may lie in a slice that the run will never ask for.
-                block = self._read_block(index, 1, window)
+            block = self._read_ahead(index, window) or self._read_block(index, 1, window)
             self._block = block
         values: Floats = block.values[index - block.indices.start]
         return values
+
+    def _read_ahead(self, index: int, window: _Window) -> _Block | None:
+        """Reads several slices, if they are small and the read goes on from the last block."""
+        last = self._block
+        if last is None or (last.window, last.indices.stop) != (window, index):
+            return None
+        count = _BLOCK_VALUES // max(1, last.values[0].size)
+        try:
+            return self._read_block(index, count, window) if count > 1 else None
+        except ReadError:  # The damage may lie in a slice that the run will never ask for.
+            return None
 
     def _read_block(self, first: int, most: int, window: _Window) -> _Block:
         level, *sides = window

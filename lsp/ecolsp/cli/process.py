@@ -12,7 +12,7 @@ _SHORT_COMMANDS = ("check", "format", "graph", "run", "why")
 
 
 def start() -> int:
-    """A short command keeps nearly all that it makes, so it neither collects nor frees garbage."""
+    """A short command keeps nearly all that it makes, so it seldom looks for garbage."""
     if not any(word in _SHORT_COMMANDS for word in sys.argv[1:2]):
         return main()
     gc.set_threshold(200_000)

@@ -1,4 +1,4 @@
-"""A stable sort of many short lists at once, several times as fast as NumPy's `argsort`."""
+"""A stable sort of many short lists at once, which is faster than NumPy's `argsort`."""
 
 import numpy as np
 

@@ -134,12 +134,15 @@ def _with_a_literal(node: ir.Binary, environment: Environment) -> Kernel | None:
         mirrored = kernels.BINARY[_MIRRORED[node.operator]].compute
         return Kernel(lambda left, right: mirrored(right, left))
     if node.operator == "/" and isinstance(node.right, ir.Literal):
-        divisors = environment.varied.get(node.right, np.array([node.right.value]))
-        return Kernel(np.divide) if divisors.all() else None
+        return Kernel(np.divide) if _in_each_world(node.right, environment).all() else None
     if node.operator == "^" and isinstance(node.left, ir.Literal):
-        bases = environment.varied.get(node.left, np.array([node.left.value]))
-        return Kernel(kernels.BINARY["^"].compute) if (bases > 0).all() else None
+        is_positive = (_in_each_world(node.left, environment) > 0).all()
+        return Kernel(kernels.BINARY["^"].compute) if is_positive else None
     return None
+
+
+def _in_each_world(node: ir.Literal, environment: Environment) -> Array:
+    return environment.varied.get(node, _literal_data(node, environment.texts))
 
 
 def conversion(formula: ir.Expr, environment: Environment) -> Kernel:

@@ -25,12 +25,14 @@ class Reduction(NamedTuple):
     merge: Merge
     finish: Callable[..., Array]
     empty: float = 0.0
+    finish_weighted: Callable[..., Array] | None = None
+    """It takes the place of `finish` where members have weights."""
 
 
 def reduce(function: str, many: Many, selection: Selection) -> Value:
     reduction = REDUCTIONS[function]
-    if function == "count" and many.weights is not None:
-        reduction = reduction._replace(finish=_whole)
+    if reduction.finish_weighted and many.weights is not None:
+        reduction = reduction._replace(finish=reduction.finish_weighted)
     if isinstance(many, Ranked):
         return Value(ROW, reduction.finish(*reduction.summarize(many)))
     if isinstance(many, Neighbourhood) and (merged := _by_stencil(reduction, many, selection)):
@@ -145,7 +147,9 @@ def _largest(sign: float) -> Reduction:
 
 
 REDUCTIONS = {
-    "count": Reduction(lambda many: [_count(many)], _add, lambda count: count),
+    "count": Reduction(
+        lambda many: [_count(many)], _add, lambda count: count, finish_weighted=_whole
+    ),
     "sum": Reduction(lambda many: [_total(many, many.data)], _add, lambda total: total),
     "mean": Reduction(lambda many: [_total(many, many.data), _count(many)], _add, np.divide),
     "std": Reduction(_moments, _merge_moments, _deviation),
