@@ -55,6 +55,13 @@ class Code(StrEnum):
     OUT_OF_RANGE = "out-of-range"
     NO_EFFECT = "no-effect"
     GUESSED_FILE = "guessed-file"
+    MISSPELT_NAME = "misspelt-name"
+    IGNORED_SETTING = "ignored-setting"
+    IMPLICIT_DRAW = "implicit-draw"
+    UNPAIRED_MEMBERS = "unpaired-members"
+    STALE_NEIGHBOURS = "stale-neighbours"
+    GREEDY_OPERAND = "greedy-operand"
+    SPINUP_CLOCK = "spinup-clock"
     MIXED_LOGIC = "mixed-logic"
     UNREACHABLE_STATE = "unreachable-state"
     UNREACHABLE_CODE = "unreachable-code"
@@ -69,6 +76,8 @@ class Code(StrEnum):
     RUN_FAULT = "run-fault"
     ASSERTION_FAILED = "assertion-failed"
     LOST_VALUE = "lost-value"
+    KEPT_ALIVE = "kept-alive"
+    NEVER_RAN = "never-ran"
 
 
 RETIRED = frozenset([Code.COUNT_OF_CONDITION])
