@@ -7,8 +7,8 @@ endif
 syntax match joshKeyword /\v<%(const|alias|import|return|create|sample|map|limit|within|force|external|config|uniform|discrete|of|from|to|with|without|replacement|through|radial|at|as|AS|and|or|xor|toll?erance|latitude|longitude)>/
 syntax match joshKeyword /\v<%(mean|std|n|p)\ze\s+of>|<%(with|then)\s+phase>/
 syntax match joshKeyword /\v<%(normal|binomial|poisson|exponential|lognormal|gamma|beta)\ze\s+with>/
-syntax match joshKeyword /\v<%(%(first|last)\s+year|length|unit)\ze\s+of\s+external>/
-syntax match joshKeyword /\v<%(not|at\s+%(index|year|time))\ze\s*%(<%(and|or|xor|if|else|as|of|to)>)@!%(<\w|[("{])/
+syntax match joshKeyword /\v<%(%(first|last)\s+%(%(std|p)>)@!\w+|length|unit)\ze\s+of\s+external>/
+syntax match joshKeyword /\v<%(not|at\s+%(index|years?|yrs?|time))\ze\s*%(<%(and|or|xor|if|else|as|of|to)>)@!%(<\w|[("{])/
 syntax match joshConditional /\v<%(if|elif|else)>/
 syntax match joshBoolean /\v<%(true|false|all|pi)>/
 syntax match joshScope /\v<%(current|prior|here|meta)>/

@@ -128,6 +128,7 @@ def _has_ended_line(view: View, last: Token, offset: int) -> bool:
     """Whether `last` ends a line above `offset`, and needs nothing after it."""
     word = view.text_of(last)
     is_operator = last.kind is TokenKind.PUNCTUATION and word not in (*BRACKETS.values(), "%")
-    if is_operator or word in view.language.vocabulary.keywords:
+    is_keyword = word in view.language.vocabulary.keywords and not view.reference_at(last.start)
+    if is_operator or is_keyword:
         return False
     return view.line_of(last.end) < view.line_of(offset)

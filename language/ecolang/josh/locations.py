@@ -5,6 +5,8 @@ import re
 
 from ecolang.core.reader import Reader
 
+GAP = re.compile(r"\{([^{}/]*)\}")
+"""What a run fills in, in the path of an output: `{replicate}` or `{plan.scale}`."""
 _SCHEME = re.compile(r"([A-Za-z][A-Za-z0-9+.-]+)://")
 _DRIVE = re.compile(r"/?([A-Za-z]:/.*)", re.DOTALL)
 

@@ -47,6 +47,12 @@ _TIME_AND_PLACE = {
     "within": "Gathers from the cells round this one: `Trees within 30 m radial at prior`.",
     "radial": "Measures the distance of a `within` as a circle round this cell's centre.",
     "at": "Says when: `at prior` after a `within`, or which step of a data layer to read.",
+    "index": "Picks a time slice of a data layer by its position, from 0: `at index 3`.",
+    "year": "Picks a time slice of a data layer by its year: `at year 2030`. Any alias will do.",
+    "time": 'Picks a time slice of a data layer by its date: `at time "2030-02-01"`.',
+    "first": "Where a data layer begins: `first year of external rain`, or `first time of …`.",
+    "last": "Where a data layer ends: `last year of external rain`, or `last time of …`.",
+    "length": "How many time slices a data layer has: `length of external rain`.",
     "latitude": "Marks the north-south part of a position.",
     "longitude": "Marks the east-west part of a position.",
 }

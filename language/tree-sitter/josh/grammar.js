@@ -45,6 +45,7 @@ module.exports = grammar({
     $._keyword_as_name,
     $._statement_if,
     $._forced_as,
+    $._year_alias,
     "end",
     $._recovering,
   ],
@@ -366,15 +367,17 @@ module.exports = grammar({
       prec.dynamic(1, seq("else", prec(PREC.tightest, field("default", $._expression)))),
 
     external_expression: ($) => {
-      const axis = choice("index", "year", "time");
+      const axis = choice("index", "year", "time", alias($._year_alias, "year"));
       return prec.right(
         PREC.tightest,
         seq($._layer, optional(seq("at", optional(axis), field("time", $._expression)))),
       );
     },
 
-    axis_expression: ($) =>
-      seq(choice(seq(choice("first", "last"), "year"), "length", "unit"), "of", $._layer),
+    axis_expression: ($) => {
+      const axis = choice("year", "time", alias($.identifier, "year"));
+      return seq(choice(seq(choice("first", "last"), axis), "length", "unit"), "of", $._layer);
+    },
 
     _layer: ($) =>
       prec.right(

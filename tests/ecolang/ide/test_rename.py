@@ -19,6 +19,11 @@ from tests.support.cursor import PATCH, SIMULATION, Project, hare, tree
         ("josh", "rise", tree("a.init = {", "  const «up» = 2", "  return «u‸p» * «up»", "}")),
         ("josh", "foot", tree("a.init = 1 «f‸t» + 2 feet") + "start unit «ft» alias feet end unit"),
         ("josh", "foot", tree("a.init = 1 ft + 2 «f‸eet»") + "start unit ft alias «feet» end unit"),
+        (
+            "josh",
+            "annum",
+            tree("a.init = external R at «y‸» 2").replace("alias years", "alias «y»"),
+        ),
         ("josh", "size", tree("«‸a».init = 0", "broken.init = (1 +", "b.step = «a»")),
         ("josh", "size", tree("«‸a».init = 0", "broken.init = (prior.«a» + «a» +")),
         ("josh", "rise", tree("a.init = {", "  const «up» = 2", "  return «u‸p» * (", "}")),
@@ -133,3 +138,11 @@ def test_refuses_a_clash_in_a_closed_importer():
     project = Project("josh", 'import "lib.josh"' + PATCH + SIMULATION, others)
     with pytest.raises(RenameError, match="`size`"):
         rename(*project.cursor, "size")
+
+
+def test_a_setting_is_renamed_in_the_path_of_an_export():
+    text = tree("a.init = config plan.«sc‸ale»").replace(
+        "end simulation", 'exportFiles.patch = "out_{plan.«scale»}.csv" end simulation'
+    )
+    project = Project("josh", text, {"plan.jshc": "«scale» = 2"})
+    assert sorted(edit.span for edit in rename(*project.cursor, "size")) == project.marked

@@ -1,7 +1,6 @@
 """Where an output goes: a path or an S3 address, with gaps for the replicate and the step."""
 
 import os
-import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -14,7 +13,6 @@ from ecorun.job import UsageError, fault
 from ecorun.staging import OutputError
 
 STORES = ("s3", "minio")
-_GAP = re.compile(r"\{([^{}/]*)\}")
 
 
 class Destination(NamedTuple):
@@ -52,7 +50,7 @@ def parse(location: str, span: Span | None, folder: str, tags: Mapping[str, str]
     is_plain = span is None and location[:5].lower() != "file:"
     path = location if is_plain or scheme in STORES else locations.path_of(location)
     parts = [""]
-    for index, part in enumerate(_GAP.split(path)):
+    for index, part in enumerate(locations.GAP.split(path)):
         if not index % 2:
             parts[-1] += part
         elif part in ("replicate", "step"):
@@ -60,14 +58,18 @@ def parse(location: str, span: Span | None, folder: str, tags: Mapping[str, str]
         elif part in tags:
             parts[-1] += tags[part]
         else:
-            near = nearest(part, ["replicate", "step", *tags])
-            advice = f"did you mean `{{{near}}}`?" if near else f"add `--custom-tag {part}=…`"
+            advice = f"add `--custom-tag {part}=…`"
+            if near := nearest(part, ["replicate", "step", *tags]):
+                advice = f"did you mean `{{{near}}}`?"
+            elif "." in part:
+                advice = f"it is not a number that the model reads from its settings, so {advice}"
             raise OutputError(location, f"`{{{part}}}` has no value; {advice}")
     is_relative = scheme == "file" and not os.path.isabs(parts[0])
     if is_relative:
         parts[0] = os.path.join(folder, parts[0])
     # Any other missing folder is likelier a slip, or a path on the author's own machine.
-    make_folders = (is_relative and span is not None) or bool(_GAP.search(os.path.dirname(path)))
+    has_gap = bool(locations.GAP.search(os.path.dirname(path)))
+    make_folders = has_gap or (is_relative and span is not None)
     return Destination(tuple(parts), span, make_folders)
 
 

@@ -34,9 +34,10 @@ def plan_exports(
 ) -> tuple[Export, ...]:
     """Raises UsageError for a bad `-o`, and RunError for a bad target in the model."""
     exports: list[Export] = []
+    tags = _tags(simulation, options)
     if options.output is not None:
         layout = _layout(program, simulation, "patch")
-        exports += _exports(options.output, None, working_folder, layout, options.tags)
+        exports += _exports(options.output, None, working_folder, layout, tags)
     for word, (location, span, columns) in simulation.exports.items():
         if word == "patch" and options.output is not None:
             continue
@@ -45,7 +46,7 @@ def plan_exports(
             known = {field.name: field for field in layout.fields}
             chosen = (known[name] for name in dict.fromkeys(columns) if name in known)
             layout = layout._replace(fields=tuple(chosen))
-        exports += _exports(location, span, _folder(span, working_folder), layout, options.tags)
+        exports += _exports(location, span, _folder(span, working_folder), layout, tags)
     return tuple(exports)
 
 
@@ -64,17 +65,22 @@ def plan_debugging(
 ) -> dict[str, Destination | None]:
     """By the word after `debugFiles.`. None is the run's own output."""
     planned: dict[str, Destination | None] = {}
+    tags = _tags(simulation, options)
     for word, (location, span, _) in simulation.debug.items():
         planned[word] = None
         if location == "stdout" or locations.scheme_of(location) in ("memory", "stdout"):
             continue
         with blaming(span):
-            planned[word] = found = parse(
-                location, span, _folder(span, working_folder), options.tags
-            )
+            planned[word] = found = parse(location, span, _folder(span, working_folder), tags)
             if found.extension not in _DEBUG_EXTENSIONS:
                 raise OutputError(location, "the name of a debug file must end in .txt or .log")
     return planned
+
+
+def _tags(simulation: Simulation, options: RunOptions) -> dict[str, str]:
+    """What fills the gaps of a path. A `--custom-tag` beats a setting of its name."""
+    settings = {key: repr(number).removesuffix(".0") for key, number in simulation.settings.items()}
+    return {**settings, **options.tags}
 
 
 def _folder(span: Span, working_folder: str) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ecolang.core.diagnostics import Code, Label
+from ecolang.core.diagnostics import Code, Label, Severity
 from ecolang.core.reader import ReadError
 from ecolang.core.suggest import misspelt
 from ecolang.josh.builtins.distributions import DISTRIBUTIONS
@@ -11,6 +11,7 @@ from ecolang.josh.inference.queries import Queries, SettingValue
 from ecolang.josh.inference.record import Sought
 from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.values import Located, Offsets, Ty, Value, literal, unknown
+from ecolang.josh.locations import GAP
 from ecolang.josh.model.loading import unreadable
 from ecolang.josh.program.types import Kind
 from ecolang.josh.settings.file import SettingsFile, setting_symbol
@@ -27,11 +28,7 @@ def config_symbol(name: str) -> str:
 
 def check_setting(scope: HandlerScope, node: nodes.Setting) -> Value:
     file, key, path = node.file.text, node.key.text, scope.handler.path
-    scope.look_up(node.file, Sought.SETTINGS_FILE)
-    scope.look_up(node.key, Sought.SETTING, prefix=file)
-    found = scope.ask(Queries.setting, file, key, path)
-    if found is None and scope.ask(Queries.is_config, file):
-        found = scope.ask(Queries.config, file, key)
+    found = _find(scope, node.file, node.key)
     if node.default is not None:
         if found is None:
             return scope.check(node.default)
@@ -51,6 +48,34 @@ def check_setting(scope: HandlerScope, node: nodes.Setting) -> Value:
     else:
         scope.report(scope.queries.inputs.missing_settings(file, scope.span(node.file)))
     return _unknown_number(scope, node)
+
+
+def _find(scope: HandlerScope, file: Word, key: Word) -> SettingValue | None:
+    scope.look_up(file, Sought.SETTINGS_FILE)
+    scope.look_up(key, Sought.SETTING, prefix=file.text)
+    found = scope.ask(Queries.setting, file.text, key.text, scope.handler.path)
+    if found is None and scope.ask(Queries.is_config, file.text):
+        return scope.ask(Queries.config, file.text, key.text)
+    return found
+
+
+def check_settings_in_path(scope: HandlerScope, node: nodes.Text) -> None:
+    """Reads the `plan.scale` of `"out_{plan.scale}.csv"`. The run fills the gap."""
+    for gap in GAP.finditer(node.value):
+        name, _, rest = gap[1].partition(".")
+        if not all(part.isidentifier() for part in (name, *rest.split("."))):
+            continue
+        start = node.start + 1 + gap.start(1)
+        file = Word(start, start + len(name), name)
+        key = Word(file.end + 1, file.end + 1 + len(rest), rest)
+        if found := _find(scope, file, key):
+            if found.symbol:
+                scope.mention(key, found.symbol)
+        # With no such file, the gap may be meant for `--custom-tag`.
+        elif files := scope.queries.inputs.files_named(name, scope.handler.path):
+            span, keys = scope.span(key), [each for it in files for each in it.settings]
+            message = f"`{name}` has no setting named `{rest}`, so `{gap[0]}` has no value"
+            scope.report(misspelt(span, rest, message, keys, severity=Severity.WARNING))
 
 
 def _unknown_number(scope: HandlerScope, at: Located) -> Value:

@@ -21,6 +21,7 @@ from ecolang.josh.inference.values import (
     literal,
     unknown,
 )
+from ecolang.josh.model.declarations import unit_symbol
 from ecolang.josh.model.layer_stanza import SOURCE_BAND, SOURCE_LOCATION
 from ecolang.josh.model.layers import LayerRequest, layer_symbol
 from ecolang.josh.program import expressions as ir
@@ -34,6 +35,8 @@ from ecolang.josh.units.known import YEAR_NAMES
 
 
 def check_external(scope: HandlerScope, node: nodes.External) -> Value:
+    if not _means_year(scope, node.alias, ("year", "time", "index")):
+        return unknown(node)
     when = When(node.when)
     at = None if node.at is None else scope.check(node.at)
     if at and at.ty.kind is Kind.TEXT and when is When.STEP:
@@ -49,6 +52,23 @@ def check_external(scope: HandlerScope, node: nodes.External) -> Value:
         # It may yet turn out to be the key of a table's row.
         scope.record.layers[-1:] = [use._replace(when=None) for use in scope.record.layers[-1:]]
     return value
+
+
+def _means_year(scope: HandlerScope, alias: Word | None, keywords: tuple[str, ...]) -> bool:
+    """Reports a word that stands where one of `keywords` should, and is no alias of `year`."""
+    if alias is None or alias.text in YEAR_NAMES:
+        return True
+    if scope.ask(Queries.unit, alias.text) in [scope.ask(Queries.unit, it) for it in YEAR_NAMES]:
+        scope.mention(alias, unit_symbol(alias.text))
+        return True
+    if scope.ask(Queries.may_define_more) or scope.ask(Queries.has_damaged_units):
+        return True
+    listed = ", ".join(f"`{each}`" for each in keywords)
+    message = f"`{alias.text}` does not say which time slice to read"
+    advice = f"write {listed}, or an alias of the unit `year`"
+    names = (*keywords, "years")
+    scope.report(misspelt(scope.span(alias), alias.text, message, names, otherwise=advice))
+    return False
 
 
 def read_layer(
@@ -103,7 +123,7 @@ def _look_up(scope: HandlerScope, node: nodes.External, key: Value) -> Value:
 def check_axis_query(scope: HandlerScope, node: nodes.AxisQuery) -> Value:
     request = LayerRequest(node.layer.text, node.variable.text if node.variable else None)
     facts = open_layer(scope, LayerUse(request, node.layer, scope.guard), node.variable)
-    if facts is None:
+    if facts is None or not _means_year(scope, node.alias, ("year", "time")):
         return unknown(node)
     question = f"`{node.question} of` needs"
     if facts.moving:
@@ -119,22 +139,20 @@ def check_axis_query(scope: HandlerScope, node: nodes.AxisQuery) -> Value:
         )
     if node.question == "unit":
         return literal(time.unit, TEXT, node)
+    end, _, axis = node.question.partition(" ")
+    pick, dates = min if end == "first" else max, time.dates
+    day = pick(map(dates.day, (dates.first, dates.last))) if dates else None
     if node.question == "length":
         value = literal(float(time.size), NUMBER, node)
+    elif day and axis == "time":
+        return literal(str(day), TEXT, node)
+    elif axis == "year" and (years := [day.year] if day else time.numbers):
+        unit = scope.ask(Queries.unit_among, YEAR_NAMES)
+        value = literal(float(pick(years)), Ty(Kind.NUMBER, unit=unit), node)
     else:
-        if time.dates:
-            years = [time.dates.day(index).year for index in (time.dates.first, time.dates.last)]
-        elif time.numbers:
-            years = list(time.numbers)
-        else:
-            cause = time.doubt or "its time slices have no dates"
-            return scope.error(
-                Code.BAD_FILE, node, f"{question} the dates of `{request.name}`, but {cause}"
-            )
-        year = min(years) if node.question == "first year" else max(years)
-        value = literal(
-            float(year), Ty(Kind.NUMBER, unit=scope.ask(Queries.unit_among, YEAR_NAMES)), node
-        )
+        cause = time.doubt or "its time slices have no dates"
+        message = f"{question} the dates of `{request.name}`, but {cause}"
+        return scope.error(Code.BAD_FILE, node, message)
     value.lenient = True
     return value
 

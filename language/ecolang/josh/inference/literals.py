@@ -9,6 +9,7 @@ from ecolang.josh.globe import EARTH_RADIUS
 from ecolang.josh.inference import coercion, mismatch
 from ecolang.josh.inference.coercion import binary, number, one
 from ecolang.josh.inference.conversion import along, common_unit, route
+from ecolang.josh.inference.inputs import check_settings_in_path
 from ecolang.josh.inference.members import own_self
 from ecolang.josh.inference.operators import join_text
 from ecolang.josh.inference.queries import Queries
@@ -86,6 +87,8 @@ def check_truth(scope: HandlerScope, node: nodes.Truth) -> Value:
 def check_text(scope: HandlerScope, node: nodes.Text) -> Value:
     if scope.kind is EntityKind.EXTERNAL and "{{" in node.value:
         return _template(scope, node)
+    if scope.kind is EntityKind.SIMULATION:
+        check_settings_in_path(scope, node)
     value = literal(node.value, TEXT, node)
     value.texts = (nodes.Word(node.start + 1, node.end - 1, node.value),)
     return value

@@ -57,6 +57,8 @@ class Queries:
         self.undecided: Callable[[AttributeDecl], Known] = lambda _: Known(UNKNOWN)
         """Stands in for an attribute whose type is not known yet."""
         self.settings_sought: set[str] = set()
+        self.settings_found: dict[str, Content | None] = {}
+        """By `FILE.KEY`."""
 
     def answer(self, question: Any) -> object:
         """A question is one of the methods below, then its arguments."""
@@ -167,10 +169,13 @@ class Queries:
         given = [full for name in names if (full := f"{name}.{key}") in overrides]
         self.settings_sought.update(f"{name}.{key}" for name in names)
         if given:
-            return SettingValue(parse_value(overrides[given[0]]), symbol)
-        if file:
-            return SettingValue(file.settings[key].content, symbol)
-        return SettingValue(None) if any(key in each.broken for each in files) else None
+            content = parse_value(overrides[given[0]])
+        elif file:
+            content = file.settings[key].content
+        else:
+            return SettingValue(None) if any(key in each.broken for each in files) else None
+        self.settings_found[f"{names[0]}.{key}"] = content
+        return SettingValue(content, symbol)
 
     def external(self, name: str) -> str | None:
         stanza = stanza_of(name, self.model)

@@ -144,6 +144,8 @@ class Simulation(NamedTuple):
     """By the word after `debugFiles.`."""
     calendar: Calendar | None = None
     """With a calendar, steps are numbered from 0."""
+    settings: Mapping[str, float] = {}
+    """For the paths of outputs: each number that is read of a settings file, as it is written."""
 
     @property
     def is_dated(self) -> bool:

@@ -20,6 +20,7 @@ from ecolang.josh.program.model import (
     Target,
 )
 from ecolang.josh.program.types import Kind
+from ecolang.josh.settings.quantity import Quantity
 from ecolang.josh.simulation.grid import read_grid
 from ecolang.josh.simulation.reading import BadSettingError, Settings
 from ecolang.josh.simulation.steps import read_steps
@@ -52,9 +53,11 @@ def read_simulation(checked: Checked, entity: EntityDecl) -> Simulation | None:
     if not (is_valid and grid and steps and targets and draws):
         return None
     events = entity.phases or STEP_EVENTS
+    found = checked.queries.settings_found
+    numbers = {key: each.value for key, each in found.items() if isinstance(each, Quantity)}
     return Simulation(
         entity.name, entity.key, grid, steps.first, steps.last, events, patch, seed,
-        sampling or {}, draws, spinup, spindown, targets[0], targets[1], steps.calendar,
+        sampling or {}, draws, spinup, spindown, targets[0], targets[1], steps.calendar, numbers,
     )  # fmt: skip
 
 

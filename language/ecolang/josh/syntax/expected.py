@@ -38,6 +38,9 @@ def expected_after(
             if any(parse.fits(terminal) for terminal, _ in READINGS.get(word, [(word, None)]))
         )
         words.update(names if parse.fits("NAME") else ())
+        # Until `of` has been typed, the grammar takes these for names.
+        if lexemes[here - 1].text in ("first", "last") and lexemes[here - 2].kind != ".":
+            words.update(("year", "time"))
     block = _innermost_block(lexemes, here)
     is_free = (lexemes[here].begins_line or here == 0) and (not is_understood or parse.fits(END))
     if is_free:

@@ -202,6 +202,8 @@ class External(Node):
     when: str
     """`now`, `prior`, `index`, `year`, `time`, or `step` for a bare `at`, which may give a key."""
     at: Expression | None
+    alias: Word | None = None
+    """What is written in place of `year`, such as `years`."""
 
 
 @dataclass(slots=True)
@@ -209,9 +211,11 @@ class AxisQuery(Node):
     """`first year of external layer.variable`, or another question about a time axis."""
 
     question: str
-    """`first year`, `last year`, `length` or `unit`."""
+    """`first year`, `last year`, `first time`, `last time`, `length` or `unit`."""
     layer: Word
     variable: Word | None
+    alias: Word | None = None
+    """What is written in place of `year`."""
 
 
 @dataclass(slots=True)

@@ -11,6 +11,7 @@ typedef enum {
   KEYWORD_AS_NAME, // `force` in `force * 2`. Valid wherever an operand is.
   STATEMENT_IF,    // The `if` of `if (…) {`.
   FORCED_AS,       // The `as` that closes a `force`.
+  YEAR_ALIAS,      // The `years` of `at years 2030`, which a model may call anything.
   END,
   RECOVERING, // In no rule, so valid only while the parser recovers from an error.
 } TokenType;
@@ -28,8 +29,9 @@ static const char BEFORE_OF[] = " std p ";
 static const char BEFORE_OPERAND[] = " create sample force uniform external config index year "
                                      "time not ";
 static const char BEFORE_WITH[] = " normal binomial poisson exponential lognormal gamma beta ";
-static const char BEFORE_YEAR_OF[] = " first last ";
+static const char BEFORE_AXIS[] = " first last ";
 static const char BEFORE_OF_EXTERNAL[] = " length unit ";
+static const char YEAR_NAMES[] = " years yr yrs ";
 
 static bool is(Word word, const char *text) { return strcmp(word.text, text) == 0; }
 
@@ -171,7 +173,7 @@ static bool read_operand_start(TSLexer *lexer, Word keyword, bool spaced) {
 
 static bool begins_form(Word word) {
   return is_among(word, BEFORE_OPERAND) || is_among(word, BEFORE_WITH) ||
-         is_among(word, BEFORE_YEAR_OF) || is_among(word, BEFORE_OF_EXTERNAL) ||
+         is_among(word, BEFORE_AXIS) || is_among(word, BEFORE_OF_EXTERNAL) ||
          is(word, "discrete");
 }
 
@@ -188,8 +190,10 @@ static bool is_keyword_as_name(TSLexer *lexer, Word word, bool spaced) {
     return !(read_expected(lexer, "with") && read_expected(lexer, NULL) &&
              read_expected(lexer, "of"));
   }
-  if (is_among(word, BEFORE_YEAR_OF)) {
-    return !(read_expected(lexer, "year") && read_expected(lexer, "of"));
+  if (is_among(word, BEFORE_AXIS)) {
+    Word axis = read_word(lexer);
+    pass_spaces_and_comments(lexer);
+    return is(axis, "") || is_among(axis, BEFORE_OF) || !read_expected(lexer, "of");
   }
   if (is_among(word, BEFORE_OF_EXTERNAL)) {
     return !(read_expected(lexer, "of") && read_expected(lexer, "external"));
@@ -201,6 +205,23 @@ static bool is_keyword_as_name(TSLexer *lexer, Word word, bool spaced) {
 static bool may_trail(TSLexer *lexer, Word word) {
   if (is_among(word, BEFORE_OF)) return !is(read_word(lexer), "of");
   return !is_among(word, CONNECTIVES) && !is_among(word, AFTER_OPERAND);
+}
+
+// Whether the word after `at` has the step after it, and so cannot be the step itself.
+static bool is_year_alias(TSLexer *lexer, Word word) {
+  int32_t c = lexer->lookahead;
+  bool is_usual = is_among(word, YEAR_NAMES);
+  if (c == '(') return is_usual;
+  if (is(word, "limit") || is(word, "map")) return false;
+  if (!is_letter(c)) return is_digit(c) || c == '{';
+  Word next = read_word(lexer);
+  pass_spaces_and_comments(lexer);
+  // In `create external n at lag Tree`, the species follows.
+  if (!is_usual && c >= 'A' && c <= 'Z' && lexer->lookahead != '.') return false;
+  if (is_among(next, BEFORE_OF)) return !is(read_word(lexer), "of");
+  if (!may_trail(lexer, next)) return false;
+  Head head = read_head(lexer);
+  return head != ASSIGNED && (head == NOT_A_HEAD || !read_if_modifier(lexer));
 }
 
 static bool accept(TSLexer *lexer, TokenType type) {
@@ -267,6 +288,9 @@ bool tree_sitter_josh_external_scanner_scan(void *payload, TSLexer *lexer, const
   }
   if (valid[RECOVERING]) return false;
   if (is(word, "as") || is(word, "AS")) return valid[FORCED_AS] && accept(lexer, FORCED_AS);
+  if (valid[YEAR_ALIAS] && !begins_form(word) && !is(word, "prior")) {
+    return is_year_alias(lexer, word) && accept(lexer, YEAR_ALIAS);
+  }
   if (valid[KEYWORD_AS_NAME]) {
     return is_keyword_as_name(lexer, word, space_after) && accept(lexer, KEYWORD_AS_NAME);
   }

@@ -64,12 +64,53 @@ def yearly(name, first, count):
         ("first year of external T", [2020, 2020]),
         ("last year of external T", [2029, 2029]),
         ("length of external T", [10, 10]),
+        ("external T at years 2028", [2028, 2028]),
+        ("external T at yr (meta.year + 2 years)", [2027, 2028]),
+        ("last yrs of external T", [2029, 2029]),
+        ("first time of external T", ["2020-07-01", "2020-07-01"]),
+        ("external T at time last time of external T", [2029, 2029]),
     ],
 )
 def test_a_dated_run_reads_by_date(expression, expected):
     yearly("t.nc", 2020, 10)
     ran = run_with("t.nc", f"export.v.step = {expression}", first=2025, steps=2)
     assert ran.column("v") == expected
+
+
+def test_a_model_may_give_the_year_an_alias_of_its_own():
+    yearly("t.nc", 2020, 10)
+    patch = "export.v.step = external T at annum first annum of external T"
+    ran = run_with("t.nc", patch, "start unit year alias annum end unit\n", first=2025, steps=1)
+    assert (ran.column("v"), ran.messages) == ([2020], "")
+
+
+@pytest.mark.parametrize(
+    ("expression", "words"),
+    [
+        ("external T at yaer 2028", "`yaer` does not say which time slice"),
+        ("external T at m 2028", "`m` does not say which time slice"),
+        ("first day of external T", "`day` does not say which time slice"),
+    ],
+)
+def test_no_other_word_does_for_year(expression, words):
+    yearly("t.nc", 2020, 10)
+    ran = run_with("t.nc", f"export.v.step = {expression}", first=2025, steps=1)
+    assert ran.status == 1
+    assert ran.messages.count("error[") == 1
+    assert words in ran.messages
+
+
+def test_a_calendar_may_span_a_file():
+    Path("t.csv").write_text("date,v\n2030-11-01,1\n2030-12-01,2\n")
+    text = MONTHLY.replace('"2030-11-01"', "first time of external T").replace("t.nc", "t.csv")
+    ran = run_text(text.replace('"2031-01-01"', "last time of external T"))
+    assert (ran.column("label"), ran.column("v")) == (["2030-11-01", "2030-12-01"], [1, 2])
+
+
+def test_slices_with_no_dates_have_no_first_time():
+    Path("t.csv").write_text("step,v\n0,1\n1,2\n")
+    ran = run_with("t.csv", "export.v.step = first time of external T", steps=1)
+    assert "`first time of` needs the dates of `T`" in ran.messages
 
 
 def test_a_run_with_no_dates_begins_with_the_first_slice():

@@ -40,6 +40,35 @@ def test_paths_take_replicate_step_variable_and_tags(tmp_path):
     }
 
 
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({}, ["2_0.5.csv", "2.log"]),
+        ({"settings": {"plan.scale": "30 m"}}, ["30_0.5.csv", "30.log"]),
+        ({"tags": {"plan.scale": "big"}}, ["big_0.5.csv", "big.log"]),
+        ({"output": "mine_{plan.loss}.csv"}, ["mine_0.5.csv", "2.log"]),
+    ],
+)
+def test_paths_take_settings_as_they_are_written(tmp_path, options, expected):
+    (tmp_path / "plan.jshc").write_text("scale = 2.0 m\nloss = 0.5%\n")
+    paths = 'exportFiles.patch = "{plan.scale}_{plan.loss}.csv"'
+    text = model(PATCH, paths + '  debugFiles.patch = "file://{plan.scale}.log"')
+    result = run_fine(tmp_path, text, **options)
+    assert result.files == [str(tmp_path / name) for name in expected]
+    assert str(tmp_path / "plan.jshc") in result.sources
+
+
+@pytest.mark.parametrize(
+    ("gap", "words"),
+    [("plan.scael", ["no setting named `scael`", "has no value"]), ("plan.rain", ["not a number"])],
+)
+def test_a_path_takes_only_a_setting_that_is_one_number(tmp_path, gap, words):
+    (tmp_path / "plan.jshc").write_text("scale = 2\nrain = uniform from 1 to 2\n")
+    result = run_model(tmp_path, exporting(f"{{{gap}}}.csv"))
+    assert not result.ok
+    assert all(any(each in found.message for found in result.diagnostics) for each in words)
+
+
 def test_a_file_for_each_step_holds_every_replicate(tmp_path):
     run_fine(tmp_path, model(PATCH), output="{step}.parquet", replicates=3)
     table = pyarrow.parquet.read_table(tmp_path / "1.parquet")

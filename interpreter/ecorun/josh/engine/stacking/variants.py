@@ -22,7 +22,7 @@ def corresponding_numbers(
         return {}
     numbers: Numbers = {}
     ours, theirs = (
-        (program.entities, simulation._replace(seed=None, exports={}, debug={}))
+        (program.entities, simulation._replace(seed=None, exports={}, debug={}, settings={}))
         for program, simulation in (first, second)
     )
     return numbers if _match(ours, theirs, numbers) else None

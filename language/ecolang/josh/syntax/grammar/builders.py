@@ -266,17 +266,25 @@ def _layer_and_variable(layer: _Run) -> tuple[Word, Word | None]:
     return layer.parts[1], layer.parts[3] if len(layer.parts) > 2 else None
 
 
+def _meaning(word: Word) -> tuple[str, Word | None]:
+    """The keyword that a word stands for, and the word itself if it is an alias."""
+    return (word.text, None) if word.text in ("prior", "index", "time", "year") else ("year", word)
+
+
 @_builds("external")
 def _external(parts: Parts) -> Node:
     names = _layer_and_variable(parts[0])
     if len(parts) == 1:
         return nodes.External(*_span(parts), *names, "now", None)
-    when = parts[2].text if isinstance(parts[2], Word) else "step"
+    when, alias = _meaning(parts[2]) if isinstance(parts[2], Word) else ("step", None)
     at = None if isinstance(parts[-1], Word) else parts[-1]
-    return nodes.External(*_span(parts), *names, when, at)
+    return nodes.External(*_span(parts), *names, when, at, alias)
 
 
 @_builds("axis_query")
 def _axis_query(parts: Parts) -> Node:
-    question = " ".join(word.text for word in parts[:-2])
-    return nodes.AxisQuery(*_span(parts), question, *_layer_and_variable(parts[-1]))
+    question, alias = parts[0].text, None
+    if question in ("first", "last"):
+        axis, alias = _meaning(parts[1])
+        question += f" {axis}"
+    return nodes.AxisQuery(*_span(parts), question, *_layer_and_variable(parts[-1]), alias)

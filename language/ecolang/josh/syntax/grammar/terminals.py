@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from ecolang.core.suggest import nearest
 from ecolang.josh.builtins.distributions import DISTRIBUTIONS, Family
+from ecolang.josh.builtins.functions import FUNCTION_NAMES
 from ecolang.josh.syntax.clauses import KINDS, SECTION_KINDS, STANZA_KINDS
 from ecolang.josh.syntax.grammar.automaton import Automaton
 from ecolang.josh.syntax.grammar.lookahead import (
@@ -17,13 +18,16 @@ from ecolang.josh.syntax.grammar.lookahead import (
     HEAD_KINDS,
     LINKING_WORDS,
     NEVER_NAMES,
+    begins_head,
     begins_operand,
     is_assigned,
     is_plain_word,
     past_brackets,
+    path_end,
     rest_of_expression,
 )
 from ecolang.josh.syntax.scanner import WORD, Lexeme
+from ecolang.josh.units.known import YEAR_NAMES
 
 Guard = Callable[[list[Lexeme], int, Automaton], bool]
 """Given the index of the lexeme after the word."""
@@ -89,6 +93,30 @@ def _else_is_spare(lexemes: list[Lexeme], after: int, parse: Automaton) -> bool:
     return next(later, "") == "else"
 
 
+def _cannot_follow_a_name(lexemes: list[Lexeme], after: int, parse: Automaton) -> bool:
+    trial = Automaton(parse.states.copy())
+    return not (trial.feed("NAME") and trial.fits(terminal_at(lexemes, after, trial)))
+
+
+def _before_axis(lexemes: list[Lexeme], after: int, parse: Automaton) -> bool:
+    """In `normal with mean of first std of external spread`, the word `first` is a name."""
+    is_phrase = is_plain_word(lexemes, after) and lexemes[after + 1].text == "of"
+    return is_phrase and _cannot_follow_a_name(lexemes, after, parse)
+
+
+def _is_alias_of_year(lexemes: list[Lexeme], after: int, parse: Automaton) -> bool:
+    """A model may call years anything, so after `at` this is any word that cannot be the step."""
+    word, following = lexemes[after - 1], lexemes[after]
+    if word.text in LINKING_WORDS or not _before_unsigned_operand(lexemes, after, parse):
+        return False
+    if following.kind == "(":
+        is_call = word.end == following.start or word.text in FUNCTION_NAMES
+        return word.text in YEAR_NAMES or not is_call
+    if begins_head(lexemes, after) and lexemes[path_end(lexemes, after) + 1].text == "if":
+        return False
+    return _cannot_follow_a_name(lexemes, after, parse)
+
+
 def _family_terminal(family: Family) -> str:
     return "_".join(["family", *(parameter.word for parameter in family.parameters)]).upper()
 
@@ -101,8 +129,8 @@ _UNGUARDED = (
 READINGS: dict[str, tuple[tuple[str, Guard], ...]] = {
     **{word: ((word, _always),) for word in _UNGUARDED},
     **dict.fromkeys(STANZA_KINDS, (("STANZA_KIND", _always),)),
-    **{word: ((word, _before_operand),) for word in ("create", "force", "index", "sample", "time")},
-    **{word: ((word, _before_phrase("year", "of")),) for word in ("first", "last")},
+    **{word: ((word, _before_operand),) for word in ("create", "force", "index", "sample")},
+    **{word: ((word, _before_axis),) for word in ("first", "last")},
     **{word: ((word, _before_signed_operand),) for word in ("limit", "map")},
     **{
         name: ((_family_terminal(family), _before_parameters),)
@@ -119,6 +147,7 @@ READINGS: dict[str, tuple[tuple[str, Guard], ...]] = {
     "length": (("length", _before_phrase("of", "external")),),
     "not": (("not", _before_unsigned_operand),),
     "prior": (("prior", _not_a_scope),),
+    "time": (("AXIS_TIME", _always), ("time", _before_operand)),
     "tollerance": (("tolerance", _always),),
     "uniform": (("uniform", _before_bounds),),
     "unit": (("STANZA_KIND", _always), ("AXIS_UNIT", _before_phrase("of", "external"))),
@@ -148,6 +177,10 @@ def terminal_at(lexemes: list[Lexeme], index: int, parse: Automaton) -> str:
     for terminal, guard in READINGS.get(text, ()):
         if parse.fits(terminal) and guard(lexemes, index + 1, parse):
             return terminal
+    if parse.expects("AXIS_YEAR"):
+        return "AXIS_YEAR"
+    if parse.expects("year") and _is_alias_of_year(lexemes, index + 1, parse):
+        return "year"
     return text if text in NEVER_NAMES else _name_terminal(lexemes, index, parse)
 
 
