@@ -1,7 +1,9 @@
 """What a run is asked, what it says on the way, and what it gives back, in any language."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Self
 
 from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity, has_errors
 from ecolang.core.source import Source, Span
@@ -9,6 +11,8 @@ from ecorun.inputs import InputFile
 from ecorun.series import GridMap as GridMap
 from ecorun.series import Series as Series
 from ecorun.series import Snapshot
+
+GREATEST_REPLICATE = 10**9
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,23 @@ class RunOptions:
     timeout: float | None = None
     detailed: bool = False
     """Whether to gather maps of the steps and the range of each attribute, for an editor."""
+    replicate_indices: tuple[int, ...] = ()
+    """If given, the numbers of the replicates, in rising order. `only_replicates` sets it."""
+
+    def only_replicates(self, indices: Iterable[int]) -> Self:
+        """Returns the options for just these replicates of the run. Raises UsageError."""
+        chosen = tuple(sorted(indices))
+        if not chosen or chosen[0] < 0 or chosen[-1] > GREATEST_REPLICATE:
+            raise UsageError(f"list one or more replicates, from 0 to {GREATEST_REPLICATE:,}")
+        if twice := [number for number, following in pairwise(chosen) if number == following]:
+            raise UsageError(f"replicate {twice[0]} is listed twice, and would give the same twice")
+        if self.replicates not in (1, len(chosen)):
+            raise UsageError(
+                f"{self.replicates} replicates are asked for, but {len(chosen)} listed"
+            )
+        return replace(
+            self, replicates=len(chosen), first_replicate=chosen[0], replicate_indices=chosen
+        )
 
 
 class Observer:

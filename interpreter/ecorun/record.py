@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 
 from ecolang.core.source import Source
 from ecorun.inputs import InputFile
-from ecorun.job import RunOptions
+from ecorun.job import RunOptions, UsageError
 
 FORMAT = 1
 """The version of the JSON. Every later release must still read this one."""
@@ -63,6 +63,8 @@ class Record(NamedTuple):
             "keep_going": options.keep_going,
             "inputs": dict(sorted((_relative(at, folder), sha) for at, sha in self.inputs.items())),
         }
+        if options.replicate_indices:
+            fields["replicate_indices"] = list(options.replicate_indices)
         return json.dumps(fields, indent=2)
 
     @classmethod
@@ -91,14 +93,20 @@ class Record(NamedTuple):
             output_steps=None if steps is None else frozenset(steps),
             keep_going=read.one("keep_going", bool),
         )
+        if "replicate_indices" in fields:
+            try:
+                options = options.only_replicates(read.listed("replicate_indices", int))
+            except UsageError as error:
+                raise RecordError("its `replicate_indices` is damaged") from error
         inputs = {_absolute(at, folder): sha for at, sha in read.one("inputs", dict).items()}
         model = _absolute(read.one("model", str), folder)
         return cls(read.one("ecolsp", str), model, options, inputs)
 
     def applied_to(self, options: RunOptions) -> RunOptions:
         """The recorded run, with its output and its workers chosen by `options`."""
-        kept = ("simulation", "seed", "replicates", "first_replicate", "settings", "data")
-        recorded = {name: getattr(self.options, name) for name in (*kept, "data_folders")}
+        kept = ("simulation", "seed", "replicates", "first_replicate", "replicate_indices")
+        inputs = ("settings", "data", "data_folders")
+        recorded = {name: getattr(self.options, name) for name in (*kept, *inputs)}
         return replace(
             options,
             **recorded,

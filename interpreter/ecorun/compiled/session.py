@@ -114,6 +114,7 @@ def _refuse_what_does_not_apply(options: RunOptions) -> None:
         "the name of a simulation": options.simulation,
         "`-o`": options.output,
         "`--output-steps`": options.output_steps is not None,
+        "`--replicate-indices`": options.replicate_indices,
         # An editor sends the user's usual number with every run, whatever the language.
         "`--replicates`": options.replicates > 1 and not options.detailed,
         "`--scheduler`": options.scheduler,

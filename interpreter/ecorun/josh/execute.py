@@ -135,7 +135,7 @@ def _note(outcome: Outcome, job: Job, model: str, result: RunResult) -> None:
         if command := site and why_command(job, model, outcome.number, site):
             advice = f"to see where these values came from, run `{command}`"
             found = found._replace(help="; ".join(filter(None, (found.help, advice))))
-        if job.numbers == range(1):
+        if job.numbers[-1] == 0:
             return found
         return found._replace(message=f"{found.message} (replicate {outcome.number})")
 

@@ -28,10 +28,10 @@ class Job(NamedTuple):
         return self.program.entities[self.simulation.entity].span
 
     @property
-    def numbers(self) -> range:
+    def numbers(self) -> Sequence[int]:
         """The numbers of its replicates."""
         first = self.options.first_replicate
-        return range(first, first + self.options.replicates)
+        return self.options.replicate_indices or range(first, first + self.options.replicates)
 
     def data_key(self) -> str:
         """Returns a text that is the same for any two jobs that read the same data."""

@@ -1,5 +1,6 @@
 """Checking and running from Python."""
 
+import operator
 import os
 import sys
 import tempfile
@@ -36,6 +37,7 @@ def run(
     *,
     seed: int | None = None,
     replicates: int = 1,
+    replicate_indices: Iterable[int] | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     data: Data = (),
@@ -76,6 +78,8 @@ def run(
         )
         reader = DataReader(allow_network=allow_network)
         try:
+            if replicate_indices is not None:
+                options = options.only_replicates(map(operator.index, replicate_indices))
             result = run_program(language, file, reader, options, _Printer())
         except (UsageError, ReadError) as error:
             raise ValueError(f"cannot run {file}: {error}") from error

@@ -3,11 +3,11 @@
 import math
 import re
 from argparse import ArgumentTypeError
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from ecolang.core import limits
 
-_STEPS = re.compile(r"(-?\d{1,18})(?:\s*(?:-|\.\.)\s*(-?\d{1,18}))?")
+_RANGE = re.compile(r"(-?\d{1,18})(?:\s*(?:-|\.\.)\s*(-?\d{1,18}))?")
 MOST_REPLICATES = 1_000_000
 GREATEST_SEED = 2**64 - 1
 
@@ -32,11 +32,18 @@ def seconds(text: str) -> float:
 
 
 def step_set(text: str) -> frozenset[int]:
-    steps: set[int] = set()
+    return frozenset(_listed(text, "steps", limits.STEPS))
+
+
+def replicate_list(text: str) -> list[int]:
+    """A list that a shell script has put together may end in a comma."""
+    return list(_listed(text.removesuffix(","), "replicates", MOST_REPLICATES))
+
+
+def _listed(text: str, what: str, longest_range: int) -> Iterator[int]:
     for part in text.split(","):
-        match = _STEPS.fullmatch(part.strip())
+        match = _RANGE.fullmatch(part.strip())
         span = range(int(match[1]), int(match[2] or match[1]) + 1) if match else range(0)
-        if not 0 < len(span) <= limits.STEPS:
-            raise ArgumentTypeError(f"`{text}` should list steps and rising ranges, as 0,10,20-25")
-        steps.update(span)
-    return frozenset(steps)
+        if not 0 < len(span) <= longest_range:
+            raise ArgumentTypeError(f"`{text}` should list {what} and rising ranges, as 0,10,20-25")
+        yield from span

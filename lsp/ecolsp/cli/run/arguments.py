@@ -3,12 +3,19 @@
 import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
-from ecolsp.cli.argument_types import GREATEST_SEED, MOST_REPLICATES, seconds, step_set, whole
+from ecolsp.cli.argument_types import (
+    GREATEST_SEED,
+    MOST_REPLICATES,
+    replicate_list,
+    seconds,
+    step_set,
+    whole,
+)
 from ecolsp.cli.failure import CommandError
 from ecolsp.cli.inputs import add_input_arguments, given_inputs
 from ecolsp.config import Config
 from ecolsp.shared.inputs import names_given
-from ecorun.job import RunOptions
+from ecorun.job import GREATEST_REPLICATE, RunOptions, UsageError
 from ecorun.plot import is_animated
 
 EXAMPLES = """
@@ -85,12 +92,21 @@ def configure(parser: ArgumentParser) -> None:
     first = group.add_mutually_exclusive_group().add_argument
     first(
         "--replicate-start",
-        type=whole(0, 10**9),
+        type=whole(0, GREATEST_REPLICATE),
         metavar="N",
         help="the number of the first replicate, so that several jobs can share them out",
     )
     first(
-        "--replicate-index", type=whole(0, 10**9), metavar="N", help="run only this one replicate"
+        "--replicate-index",
+        type=whole(0, GREATEST_REPLICATE),
+        metavar="N",
+        help="run only this one replicate",
+    )
+    first(
+        "--replicate-indices",
+        type=replicate_list,
+        metavar="LIST",
+        help="run only these replicates, such as 3,7,10-12",
     )
     add(
         "-j",
@@ -112,7 +128,7 @@ def run_options(arguments: Namespace, config: Config, language: str) -> RunOptio
         raise CommandError(
             "`--replicate-index` runs one replicate; for several, use `--replicate-start`"
         )
-    return RunOptions(
+    options = RunOptions(
         simulation=arguments.simulation,
         seed=arguments.seed,
         replicates=arguments.replicates,
@@ -134,6 +150,11 @@ def run_options(arguments: Namespace, config: Config, language: str) -> RunOptio
         # Josh always gathers what a still plot needs. The rest is gathered only when asked.
         detailed=bool(arguments.plot) and (language != "josh" or is_animated(arguments.plot)),
     )
+    try:
+        indices = arguments.replicate_indices
+        return options.only_replicates(indices) if indices else options
+    except UsageError as error:
+        raise CommandError(f"`--replicate-indices`: {error}") from error
 
 
 def _tag(text: str) -> tuple[str, str]:

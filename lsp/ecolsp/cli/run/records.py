@@ -19,6 +19,7 @@ _RECORDED = {
     "settings": "--set",
     "replicate_start": "--replicate-start",
     "replicate_index": "--replicate-index",
+    "replicate_indices": "--replicate-indices",
 }
 
 
