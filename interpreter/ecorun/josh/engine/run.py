@@ -14,6 +14,7 @@ from ecorun.josh.engine.arrays.memory import NoRoomError
 from ecorun.josh.engine.events.call import CompiledHandler, Observer
 from ecorun.josh.engine.events.event import Event
 from ecorun.josh.engine.events.patches import lay_patches
+from ecorun.josh.engine.events.step_before import look_back
 from ecorun.josh.engine.events.tasks import call_handler, too_large
 from ecorun.josh.engine.frames import frame_of
 from ecorun.josh.engine.plan import Moment, Plan, compile_plan
@@ -103,6 +104,7 @@ class Run:
             singletons = state.tables_of(EntityKind.SIMULATION, EntityKind.EXTERNAL)
             cells = state.space.world_starts[:-1]
             run(INIT, run(SETUP, [state.add_batch(table, cells) for table in singletons]))
+            look_back(state, self.plan.tasks, self.plan.read_at_step_start)
             run(INIT, run(SETUP, lay_patches(state, self.plan.locations)))
         else:
             if name == self.plan.schema.simulation.events[0]:
@@ -120,11 +122,13 @@ class Run:
         clock.phase = "observed" if step == nearest else "spinup" if step < nearest else "spindown"
         if year := self.plan.spin_years.get(clock.phase):
             clock.data_step = self._draw_year(year)
-        clock.prior_data_step = before if count else clock.data_step
+        clock.prior_data_step = before if count else clock.data_step - 1
         for entity, name in self.plan.read_at_step_start:
             for batch in state.tables[entity].batches:
                 if name in batch.now:
                     batch.at_step_start[name] = batch.now[name]
+        if not count:
+            look_back(state, self.plan.tasks, self.plan.read_at_step_start)
 
     def _draw_year(self, handler: CompiledHandler) -> int:
         """Returns the step whose data a step of spin-up or spin-down reads."""

@@ -183,6 +183,8 @@ class Inputs:
             node.notes.append(self._replay.origin_of(wanted))
         if is_lost(node.value):
             node.notes.append("the data has no value here")
+        if isinstance(part, LayerRead) and part.present:
+            return node  # Its location is that of another step, which the note has named.
         node.inputs = [each for each in self._within(part) if each.origin is not Origin.LITERAL]
         return node
 

@@ -1,5 +1,7 @@
 """Checks the reads of data layers."""
 
+from dataclasses import replace
+
 from ecolang.core.data.header import Form, Header
 from ecolang.core.diagnostics import Code
 from ecolang.core.suggest import misspelt, nearest
@@ -93,10 +95,33 @@ def read_layer(
     )
     if facts is None:
         return unknown(at)
+    if step and facts.moving and facts.header and _picks_nothing(facts.header, when, step):
+        message = (
+            f"`at` has no effect here: `{name.text}` is read from the present step's file, "
+            "which has no dates to choose from"
+        )
+        advice = "write `at prior`, or give another stanza a location that names the file you want"
+        scope.warn(Code.SUSPECT_DATA, at, message, help=advice)
     location, ty = moving_location(scope, name.text, facts, at), _type_of(request, facts, shape)
     band = _setting(scope, name.text, SOURCE_BAND, NUMBER, at) if facts.band_varies else None
     read = LayerRead(ty.runtime, at.start, at.end, request.key, when, step, location, band)
+    if when is When.PRIOR:
+        location, band = (_in_the_step_before(each) for each in (location, band))
+        read = replace(read, location=location, band=band, present=replace(read, when=When.NOW))
     return in_its_unit(scope, Value(read, ty), facts)
+
+
+def _picks_nothing(header: Header, when: When, step: ir.Expr) -> bool:
+    """Whether a read asks for another step of a file that has only one, with no date."""
+    if header.levels or (header.time and (header.time.dates or header.time.size > 1)):
+        return False
+    if when is When.INDEX:
+        return not (isinstance(step, ir.Literal) and step.value == 0)
+    return not (isinstance(step, ir.Builtin) and step.trait in (ir.Trait.YEAR, ir.Trait.TIME))
+
+
+def _in_the_step_before(setting: ir.Expr | None) -> ir.Expr | None:
+    return replace(setting, time=Time.STEP_START) if isinstance(setting, ir.Read) else setting
 
 
 def _look_up(scope: HandlerScope, node: nodes.External, key: Value) -> Value:

@@ -12,7 +12,7 @@ from ecolang.josh.program.expressions import Create, Expr
 
 class When(Enum):
     NOW = "now"
-    PRIOR = "prior"  # The step before; on the first step, that step.
+    PRIOR = "prior"  # The step before.
     STEP = "step"  # `at` is numbered as `steps.low` is.
     INDEX = "index"  # `at` counts the layer's slices from 0.
     YEAR = "year"  # `at` is a calendar year.
@@ -30,6 +30,8 @@ class LayerRead(Expr):
     """Text that is the same in every cell, where the layer's location has `{{ }}`."""
     band: Expr | None = None
     """A number that is the same in every cell, where `source.band` is worked out in the run."""
+    present: "LayerRead | None" = None
+    """With PRIOR, the read that stands in if the file has nothing before the first step."""
 
 
 @dataclass(slots=True, eq=False, repr=False)

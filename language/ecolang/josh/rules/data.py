@@ -1,6 +1,7 @@
 """Holds each data file against the grid and the steps, so that a check fails where a run would."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 
 from ecolang.core.data.header import Header
 from ecolang.core.diagnostics import Code, Diagnostic, Edit, Severity
@@ -106,12 +107,18 @@ class _Reads:
         for handler, record in self._checked.records.items():
             for use in record.layers:
                 if use.request.key == key and use.when and use.guard is not Guard.CLOCK:
-                    wanted = (use.when, self._moments(handler, use), self._is_sure(handler, use))
+                    wanted = (
+                        use.when,
+                        self._moments(handler, use, chooser),
+                        self._is_sure(handler, use),
+                    )
                     if wanted not in tried:
                         tried.add(wanted)
                         yield from self._try(found, chooser, *wanted)
 
-    def _moments(self, handler: HandlerDecl, use: LayerUse) -> tuple[int | str, ...]:
+    def _moments(
+        self, handler: HandlerDecl, use: LayerUse, chooser: Chooser
+    ) -> tuple[int | str, ...]:
         if use.at is not None:
             return (
                 (use.at,)
@@ -120,9 +127,16 @@ class _Reads:
                 if abs(use.at) < 1e15
                 else ()
             )
-        if handler.event in (SETUP, INIT, REMOVE):
-            return tuple(self._steps[:1])
-        return tuple(self._steps[:-1] if use.when is When.PRIOR else self._steps)
+        steps = self._steps
+        if use.when is When.PRIOR:
+            first = steps[0]
+            with suppress(ReadError):  # The run lets the first step stand in, and says so.
+                chooser.choose(
+                    When.STEP, first - 1, self._checked.layers[use.request.key].layer.band
+                )
+                first -= 1
+            steps = [first, *steps[:-1]]
+        return tuple(steps[:1] if handler.event in (SETUP, INIT, REMOVE) else steps)
 
     def _is_sure(self, handler: HandlerDecl, use: LayerUse) -> bool:
         """Whether the read is made whatever happens in the run."""

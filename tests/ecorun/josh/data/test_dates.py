@@ -57,7 +57,7 @@ def yearly(name, first, count):
     ("expression", "expected"),
     [
         ("external T", [2025, 2026]),
-        ("external T at prior", [2025, 2025]),
+        ("external T at prior", [2024, 2025]),
         ("external T at index 0", [2020, 2020]),
         ("external T at year 2028", [2028, 2028]),
         ('external T at time "2021-03-01"', [2021, 2021]),

@@ -42,7 +42,7 @@ def test_now_and_the_step_before():
         export.before.step = external Rain at prior""")
     assert found.series("first") == [2000] * 3
     assert found.series("now") == [2000, 2001, 2002]
-    assert found.series("before") == [2000, 2000, 2001]
+    assert found.series("before") == [1999, 2000, 2001]
 
 
 def test_spin_up_reads_the_year_that_it_draws():

@@ -4,9 +4,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from ecolang.core.diagnostics import Code, Diagnostic, Severity
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.layer_reads import LayerRead, TableLookup, When
 from ecolang.josh.program.types import Kind, Shape
+from ecorun.job import RunError
 from ecorun.josh.engine.arrays.groups import Array, Groups
 from ecorun.josh.engine.arrays.partials import Partial, merged
 from ecorun.josh.engine.arrays.selections import Selection
@@ -19,34 +21,20 @@ from ecorun.josh.ports import Column, Labels, LayerError, Layers, Slice
 
 _LATEST = 1e15
 
+Read = Callable[[HandlerCall, Selection, float], Value]
+"""Reads a layer at a step, a year, an index or the code of a date. Raises LayerError."""
+
 
 def layer_read(compiler: Compiler, node: LayerRead) -> Evaluate:
-    at = node.at and compiler.compile(node.at)
-    location, band = (_same_everywhere(compiler, part) for part in (node.location, node.band))
-    when = node.when if at else When.STEP
+    at, read = node.at and compiler.compile(node.at), _read(compiler, node, node)
+    if node.present:
+        read = _falling_back(node, read, _read(compiler, node.present, node))
     missing = _missing(node) if node.type.shape is Shape.ONE else placeholder(node.type)
 
     def fetch(call: HandlerCall, selection: Selection, moment: float) -> Value:
-        texts = call.state.texts
-        if not selection.size or not abs(moment) < _LATEST or (when is When.TIME and moment < 0):
-            return missing
-        path, level = location(call, selection), band(call, selection)
-        if level is not None and not (abs(level) < _LATEST and abs(level - round(level)) < 1e-9):
-            message = f"the band of `{node.layer}` is {number_text(level)}, and must be whole"
-            raise call.fault(node, selection, None, message)
-        wanted = Slice(
-            node.layer,
-            when,
-            texts[int(moment)] if when is When.TIME else int(moment),
-            None if path is None else texts[int(path)],
-            None if level is None else round(level),
-        )
-        if call.trace is not None:
-            call.slices.append((node, selection, wanted))
-        sources = [replicate.layers for replicate in call.state.replicates]
-        read = _centres if node.type.shape is Shape.ONE else _pixels
+        is_known = abs(moment) < _LATEST and not (node.when is When.TIME and moment < 0)
         try:
-            return _stacked(sources, lambda layers: read(layers, wanted, texts))
+            return read(call, selection, moment) if selection.size and is_known else missing
         except LayerError as error:
             if not call.wanted(selection).any():
                 return missing
@@ -69,6 +57,69 @@ def layer_read(compiler: Compiler, node: LayerRead) -> Evaluate:
         return merged(selection, partials) if partials else missing
 
     return evaluate
+
+
+def _read(compiler: Compiler, node: LayerRead, traced_as: LayerRead) -> Read:
+    location, band = (_same_everywhere(compiler, part) for part in (node.location, node.band))
+    when = node.when if node.at else When.STEP
+    values_of = _centres if node.type.shape is Shape.ONE else _pixels
+
+    def read(call: HandlerCall, selection: Selection, moment: float) -> Value:
+        texts = call.state.texts
+        path, level = location(call, selection), band(call, selection)
+        if level is not None and not (abs(level) < _LATEST and abs(level - round(level)) < 1e-9):
+            message = f"the band of `{node.layer}` is {number_text(level)}, and must be whole"
+            raise call.fault(node, selection, None, message)
+        wanted = Slice(
+            node.layer,
+            when,
+            texts[int(moment)] if when is When.TIME else int(moment),
+            None if path is None else texts[int(path)],
+            None if level is None else round(level),
+        )
+        if call.trace is not None:
+            call.slices.append((traced_as, selection, wanted))
+        sources = [replicate.layers for replicate in call.state.replicates]
+        return _stacked(sources, lambda layers: values_of(layers, wanted, texts))
+
+    return read
+
+
+def _falling_back(node: LayerRead, earlier: Read, present: Read) -> Read:
+    """Lets the first step stand in for the one before it, if the file has nothing that early."""
+
+    def read(call: HandlerCall, selection: Selection, step: float) -> Value:
+        state = call.state
+        try:
+            return earlier(call, selection, step)
+        except (LayerError, RunError):
+            if state.clock.count:
+                raise
+        if len({id(replicate.layers) for replicate in state.replicates}) > 1:
+            state.space.require_alone()  # Another world's file may reach further back.
+        value = present(call, selection, state.clock.data_step)
+        warning = _nothing_earlier(call, node)
+        cells = selection.cells[call.wanted(selection)]
+        for world in np.unique(state.space.world_of_cell[cells]).tolist():
+            warnings = state.replicates[world].warnings
+            if all(each.message != warning.message for each in warnings):
+                warnings.append(warning)
+        return value
+
+    return read
+
+
+def _nothing_earlier(call: HandlerCall, node: LayerRead) -> Diagnostic:
+    message = (
+        f"`{node.layer.partition('.')[0]}` has no value for the step before the first, "
+        "so the first step reads its own in place of that"
+    )
+    advice = (
+        "give data that begins a step earlier, start the run a step later, "
+        "or read this only if `meta.stepCount >= 1`"
+    )
+    span = call.handler.source.place(node)
+    return Diagnostic(Severity.WARNING, Code.SUSPECT_DATA, span, message, help=advice)
 
 
 def table_lookup(compiler: Compiler, node: TableLookup) -> Evaluate:

@@ -57,7 +57,7 @@ class RunState:
         simulation = schema.simulation
         spinup = simulation.spinup.steps if simulation.spinup else 0
         first = simulation.first_step
-        self.clock = Clock(first - spinup, "spinup" if spinup else "observed", first, first)
+        self.clock = Clock(first - spinup, "spinup" if spinup else "observed", first, first - 1)
         self.tables = {name: Table(entity) for name, entity in schema.entities.items()}
         self.texts = texts.copy()
         self.formulas = Formulas()
