@@ -68,12 +68,14 @@ def execute(
             outputs.take,
             watch,
         )
+        idle_lines: list[Diagnostic] | None = None
         try:
             with closing(run_trials(work, totals.begin)) as outcomes:
                 for outcome in outcomes:
                     outputs.protect(layers.paths_read)
                     totals.add(outcome.tally)
                     _note(outcome, job, analysis.root, result)
+                    idle_lines = outcome.idle_as_well(idle_lines)
         except RunError:
             if options.detailed:
                 result.series, result.maps = totals.series(), totals.maps()
@@ -85,6 +87,7 @@ def execute(
             raise fault(simulation.grid.span, "the run ran out of memory", help=advice) from error
         finally:
             result.diagnostics += _new_doubts(layers, result)
+        result.diagnostics += _unreported(idle_lines or [], result)
         result.series, result.maps = totals.series(), totals.maps()
         result.files += outputs.publish()
         result.inputs += layers.inputs()
@@ -127,6 +130,12 @@ def _watch(job: Job, observer: Observer) -> Callable[[int], None]:
     return watch
 
 
+def _unreported(findings: list[Diagnostic], result: RunResult) -> list[Diagnostic]:
+    """Leaves out what the check, or another replicate, has said of the same place."""
+    known = {(found.code, found.span) for found in result.diagnostics}
+    return [found for found in findings if (found.code, found.span) not in known]
+
+
 def _note(outcome: Outcome, job: Job, model: str, result: RunResult) -> None:
     """Adds what a replicate found to the result, and raises its fault."""
 
@@ -139,10 +148,7 @@ def _note(outcome: Outcome, job: Job, model: str, result: RunResult) -> None:
             return found
         return found._replace(message=f"{found.message} (replicate {outcome.number})")
 
-    known = {(found.code, found.span) for found in result.diagnostics}
-    result.diagnostics += [
-        placed(found) for found in outcome.findings if (found.code, found.span) not in known
-    ]
+    result.diagnostics += map(placed, _unreported(outcome.findings, result))
     for symbol, (low, high) in outcome.ranges.items():
         least, greatest = result.ranges.get(symbol, (low, high))
         result.ranges[symbol] = min(low, least), max(high, greatest)

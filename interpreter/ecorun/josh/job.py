@@ -55,3 +55,8 @@ class Outcome(NamedTuple):
     ranges: Mapping[str, tuple[float, float]]
     timings: Mapping[str, float]
     sites: Mapping[Diagnostic, Site]
+    idle_lines: list[Diagnostic]
+
+    def idle_as_well(self, so_far: list[Diagnostic] | None) -> list[Diagnostic]:
+        """A line is idle only if it was so in every replicate. `so_far` is None for the first."""
+        return self.idle_lines if so_far is None else [e for e in so_far if e in self.idle_lines]

@@ -102,6 +102,8 @@ class Replicate:
     failed_assertions: list[Diagnostic] = field(default_factory=list)
     """With `keep_going`, the first failure of each. Without, the first is raised."""
     warnings: list[Diagnostic] = field(default_factory=list)
+    idle_lines: list[Diagnostic] = field(default_factory=list)
+    """Warnings about the lines that had no effect in this replicate, once it has ended."""
     fault: Diagnostic | None = None
     """What stopped the run, if it was one of several run together. `simulate` raises it."""
     sites: dict[Diagnostic, Site] = field(default_factory=dict)

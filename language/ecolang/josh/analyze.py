@@ -43,7 +43,7 @@ def analyze(path: str, reader: Reader, options: Options, memo: Memo) -> Analysis
     found += overrides.check(checked)
     found += conversions.check(checked)
     found += data.check(checked, simulations.values())
-    found += traps.check(checked, simulations.values())
+    found += traps.check(checked, program)
     found += style.check(checked)
     if options.java_engine:
         from ecolang.josh.rules import java_engine

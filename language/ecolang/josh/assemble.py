@@ -12,6 +12,7 @@ from ecolang.josh.program.model import (
     Entity,
     EntityKind,
     Handler,
+    Layer,
     Program,
     Simulation,
 )
@@ -28,8 +29,17 @@ def assemble(checked: Checked, simulations: Mapping[str, Simulation]) -> Program
         key: _entity(checked, entity, reads_state=key in compared)
         for key, entity in checked.model.entities.items()
     }
-    layers = {name: found.layer for name, found in checked.layers.items()}
-    return Program(simulations, entities, layers)
+    return Program(simulations, entities, _layers(checked))
+
+
+def _layers(checked: Checked) -> dict[str, Layer]:
+    reread = [each for record in checked.records.values() for each in record.percentages]
+    return {
+        key: found.layer._replace(
+            percentages=tuple(sorted({each.written for each in reread if key in each.layers}))
+        )
+        for key, found in checked.layers.items()
+    }
 
 
 def _entity(checked: Checked, entity: EntityDecl, reads_state: bool) -> Entity:

@@ -9,6 +9,8 @@ from ecolang.core.diagnostics import RETIRED, Code
 from ecolang.rules import rule
 from tests.support.command import ecolsp, write_files
 
+OF_RUNS = (Code.RUN_FAULT, Code.ASSERTION_FAILED, Code.LOST_VALUE, Code.KEPT_ALIVE, Code.NEVER_RAN)
+
 
 @pytest.mark.parametrize("code", [code for code in Code if code not in RETIRED])
 def test_message(code, snapshot):
@@ -16,7 +18,7 @@ def test_message(code, snapshot):
     for language, wrong, _, files in rule(code).examples:
         name = f"model.{language}"
         write_files({**files, name: wrong})
-        if code in (Code.RUN_FAULT, Code.ASSERTION_FAILED, Code.LOST_VALUE):
+        if code in OF_RUNS:
             shown += ecolsp("run", name, "--quiet", *["--seed", 1] * (language == "josh")).err
         else:
             shown += ecolsp("check", name, "--select", code, "--hints").out

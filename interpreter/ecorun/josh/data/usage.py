@@ -58,6 +58,9 @@ class Usage:
             layer = layers[key]
             notes = [f"`{use.variable}`"] if use.variable else []
             notes += [f"in {layer.unit}"] if layer.unit else []
+            if layer.percentages:
+                written = ", ".join(f"{number:g}" for number in layer.percentages)
+                notes.append(f"with the plain {written} read as that many percent")
             if use.slices:
                 notes.append(" to ".join(dict.fromkeys(use.slices.values())))
                 notes += [f"the {layer.aggregate} of each step"] if layer.aggregate else []

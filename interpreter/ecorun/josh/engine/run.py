@@ -17,6 +17,7 @@ from ecorun.josh.engine.events.patches import lay_patches
 from ecorun.josh.engine.events.step_before import look_back
 from ecorun.josh.engine.events.tasks import call_handler, too_large
 from ecorun.josh.engine.frames import frame_of
+from ecorun.josh.engine.idle_lines import note_idle_lines
 from ecorun.josh.engine.plan import Moment, Plan, compile_plan
 from ecorun.josh.engine.state.batches import Batch
 from ecorun.josh.engine.state.compaction import compact
@@ -78,6 +79,8 @@ class Run:
             with self._working():
                 compact(self.state, self.plan.overwritten)
         self.state.clock.position += 1
+        if self.upcoming is None:
+            note_idle_lines(self.state)
 
     def frame(self) -> Frame:
         """Returns the exports of the step that has just ended."""

@@ -151,6 +151,7 @@ def _outcome(replicate: Replicate, tallier: Tallier) -> Outcome:
         replicate.ranges,
         replicate.timings,
         replicate.sites,
+        replicate.idle_lines,
     )
 
 

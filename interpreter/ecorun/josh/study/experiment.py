@@ -184,15 +184,18 @@ class Experiment:
             watch,
             stops_at_fault=False,
         )
+        idle_lines: list[Diagnostic] | None = None
         with ExitStack() as cleanup, closing(run_trials(work)) as outcomes:
             for outcome in outcomes:
                 entry = under_way()
                 entry.outcomes.append(outcome)
                 self._warn(outcome.findings)
+                idle_lines = idle_lines if outcome.fault else outcome.idle_as_well(idle_lines)
                 while len(entry.outcomes) == replicates and entry in pending:
                     yield self._finished(pending.popleft())
                     cleanup.close()
             yield from map(self._finished, pending)
+        self._warn(idle_lines or [])
         self._warn(self._layers.usage().warnings(self.first.program.layers))
 
     def _prepared(self, number: int, point: Point) -> _Pending:

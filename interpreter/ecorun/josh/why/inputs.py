@@ -90,6 +90,10 @@ class Inputs:
                 return self._reduction(part)
             case ir.Sample() | ir.Realize():
                 return self._draw(part)
+            case ir.DrawEach():
+                node = self._leaf(part, Origin.DRAW)
+                node.notes.append(f"drawn for each member, from {DISTRIBUTIONS[part.family].name}")
+                return node
             case LayerRead() | TableLookup():
                 return self._data(part)
             case ir.Literal():

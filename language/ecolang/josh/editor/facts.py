@@ -95,6 +95,10 @@ def _add_handler(
         facts.hints.append(
             Hint(span(start, end), f"→ {shown}", f"converted to {shown}", HintKind.CONVERSION)
         )
+    for start, end, written, _ in record.percentages:
+        why = f"read as {written:g}%, since it meets a layer in percent, which holds 0 to 100"
+        facts.notes.append(Note(span(start, end), why))
+        facts.hints.append(Hint(span(start, end), "%", why, HintKind.CONVERSION))
     handlers = (
         entity.attributes[handler.attribute].handlers
         if entity and handler.attribute in entity.attributes

@@ -8,9 +8,9 @@ from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import Record
 from ecolang.josh.inference.values import NUMBER, TEXT, TRUTH, UNKNOWN, Known, Ty
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
-from ecolang.josh.program.model import ASSERTION, EXPORT, INIT, SETUP, STATE, EntityKind
+from ecolang.josh.program.model import ASSERTION, EXPORT, INIT, SETUP, STATE
 from ecolang.josh.program.types import Kind, Shape
-from ecolang.josh.units.algebra import is_plain
+from ecolang.josh.units.algebra import PERCENT, is_plain
 
 _MOST_ROUNDS = 8
 _UNDECIDED = Known(UNKNOWN)
@@ -50,7 +50,7 @@ class Inference:
         self._awaited: dict[AttributeDecl, None] = {}
         self._guessed: dict[AttributeDecl, None] = {}
         self._deciding: AttributeDecl | None = None
-        self._sampled = _sampled(queries)
+        self._sampled = queries.sampled
         queries.undecided = self._stand_in
         attributes = list(queries.model.attributes())
         for attribute in attributes:
@@ -138,6 +138,8 @@ class Inference:
         ty = verdict.ty
         if ty.kind is Kind.ENTITY or attribute in self._sampled:
             ty = self._widened(attribute, ty)
+        if ty.percent_layers or (ty.unit == PERCENT and verdict.record.is_zero):
+            ty = self._with_its_layers(attribute, ty)
         only = verdict.handler
         is_constant = len(handlers) == 1 and only.event == SETUP and only.state is None
         return Known(ty, verdict.record.constant if is_constant else None)
@@ -195,6 +197,14 @@ class Inference:
                 ty = ty.shaped(self._as_stored(attribute, other).shape)
         return ty
 
+    def _with_its_layers(self, attribute: AttributeDecl, ty: Ty) -> Ty:
+        """An attribute holds a layer's value if every handler gives either that or zero."""
+        self._seeds[attribute] = Known(ty)
+        records = [self._check(attribute, handler) for handler in attribute.handlers]
+        given = [record.ty.percent_layers for record in records if not record.is_zero]
+        layers = frozenset().union(*given) if all(given) else frozenset()
+        return ty._replace(percent_layers=layers)
+
 
 def _clarity(handler: HandlerDecl, record: Record) -> Clarity:
     if not record.statements and not handler.broken:
@@ -208,17 +218,3 @@ def _clarity(handler: HandlerDecl, record: Record) -> Clarity:
 
 def _question(attribute: AttributeDecl) -> tuple[object, str, str]:
     return Queries.attribute, attribute.entity.key, attribute.name
-
-
-def _sampled(queries: Queries) -> set[AttributeDecl]:
-    """The attributes that are themselves passed to `sample` or to a reduction."""
-    found: set[AttributeDecl] = set()
-    homes = {"here": EntityKind.PATCH, "meta": EntityKind.SIMULATION}
-    for attribute, _, summary in queries.summaries:
-        for path in summary.sampled:
-            words = [word for word in path if word not in ("current", "prior")]
-            owners = [attribute.entity]
-            if words and words[0] in homes:
-                owners = queries.model.of_kind(homes[words.pop(0)])
-            found.update(filter(None, (each.attributes.get(".".join(words)) for each in owners)))
-    return found

@@ -15,6 +15,7 @@ from ecolang.josh.inference.coercion import (
     with_shape,
 )
 from ecolang.josh.inference.conversion import along, common_unit
+from ecolang.josh.inference.percent_layers import layers_of_branches
 from ecolang.josh.inference.record import Constant
 from ecolang.josh.inference.scope import Binding, HandlerScope
 from ecolang.josh.inference.values import UNKNOWN, Offsets, Ty, Value, Via, unknown
@@ -23,7 +24,7 @@ from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.expressions import Time
 from ecolang.josh.program.types import Kind, Shape, Type
 from ecolang.josh.syntax import nodes
-from ecolang.josh.units.algebra import show
+from ecolang.josh.units.algebra import is_plain, show
 from ecolang.josh.vocabulary import VOCABULARY
 
 _BRANCHES = "give {left} in one branch and {right} in another"
@@ -77,12 +78,13 @@ def join(scope: HandlerScope, values: Sequence[Value]) -> tuple[list[Value], Ty]
     for other in typed:
         if other.ty.kind is not first.ty.kind:
             return list(values), kinds_differ(scope, first, other, _BRANCHES).ty
-    unit = first.ty.unit
+    unit, layers = first.ty.unit, layers_of_branches(values)
     if first.ty.kind is Kind.NUMBER:
         values, unit = common_unit(scope, values, _BRANCHES)
     species = frozenset().union(*(value.ty.species for value in typed))
     afar = all(value.ty.seen_afar for value in typed)
-    return list(values), Ty(first.ty.kind, widest(values), unit, species, afar)
+    layers = layers if is_plain(unit) else frozenset()
+    return list(values), Ty(first.ty.kind, widest(values), unit, species, afar, layers)
 
 
 def either(expr: ir.Expr, ty: Ty, values: Sequence[Value]) -> Value:
@@ -219,7 +221,8 @@ def _constant(scope: HandlerScope, node: nodes.Const) -> Flow:
         about = f"`{name.text}` gets its unit, {show(bound.ty.unit)}, here"
         bound.origin = Label(scope.span(name), about)
     symbol = f"constant:{scope.handler.name}:{len(scope.record.constants)}"
-    scope.record.constants.append(Constant(symbol, name, value.ty, node.start, node.end))
+    constant = Constant(symbol, name, value.ty, node.value, node.start, node.end)
+    scope.record.constants.append(constant)
     scope.frames[-1][name.text] = Binding(name, symbol, bound, used=scope.effects > effects)
     return flow
 

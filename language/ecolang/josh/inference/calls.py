@@ -19,6 +19,7 @@ from ecolang.josh.inference.coercion import binary, counted, elementwise, many, 
 from ecolang.josh.inference.comparisons import difference
 from ecolang.josh.inference.conversion import along, common_unit, in_unit_of, route
 from ecolang.josh.inference.operators import plain
+from ecolang.josh.inference.percent_layers import layers_among, on_the_scale_of_layers
 from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.unit_traps import warn_of_unit_in_exponent
 from ecolang.josh.inference.values import NUMBER, TRUTH, Offsets, Ty, Value, literal, unknown
@@ -105,11 +106,15 @@ def _applied(
 
 def _same_unit(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Value:
     given = _numbers(scope, node, arguments)
+    is_bound = node.function.text in ("min", "max")
+    given = on_the_scale_of_layers(scope, given) if is_bound else given
     values, unit = common_unit(
         scope, given, f"take the `{node.function.text}` of {{left}} and {{right}}"
     )
     result = _applied(scope, node, values, unit)
     result.origin = next((value.origin for value in given if value.ty.unit == unit), None)
+    if is_bound:
+        result.ty = result.ty._replace(percent_layers=layers_among(values))
     result.lenient = len(given) > 1 and any(value.lenient for value in given)
     return result
 
@@ -177,7 +182,9 @@ def _summary(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> V
     name = node.function.text
     source = number(scope, counted(arguments[0]), f"`{name}`")
     shares = [plain(scope, share, f"`{name}`") for share in arguments[1:]]
-    result = _reduced(node, name, source, Ty(Kind.NUMBER, unit=source.ty.unit), *shares)
+    layers = frozenset() if name == "sum" else source.ty.percent_layers
+    ty = Ty(Kind.NUMBER, unit=source.ty.unit, percent_layers=layers)
+    result = _reduced(node, name, source, ty, *shares)
     result.origin = source.origin
     return result
 

@@ -27,11 +27,15 @@ def rebuilt(value: Value, expr: ir.Expr, ty: Ty) -> Value:
 
 
 def one(value: Value) -> Value:
-    """A distribution where one value is needed gives one draw."""
+    """A distribution or a collection gives one draw where one value is needed.
+
+    The draw is marked, so that `implicit-draw` can report it wherever it is taken.
+    """
     if value.ty.shape is Shape.ONE or value.ty.kind is Kind.ENTITY:
         return value
     ty, expr = value.ty.shaped(Shape.ONE), value.expr
-    return rebuilt(value, ir.Sample(ty.runtime, expr.start, expr.end, expr, None, True), ty)
+    draw = ir.Sample(ty.runtime, expr.start, expr.end, expr, None, True, is_implicit=True)
+    return rebuilt(value, draw, ty)
 
 
 def many(value: Value, like: ir.Expr | None = None) -> Value:

@@ -12,6 +12,7 @@ from ecolang.josh.inference.coercion import (
     unary,
 )
 from ecolang.josh.inference.conversion import common_unit, in_unit_of
+from ecolang.josh.inference.percent_layers import layers_among, on_the_scale_of_layers
 from ecolang.josh.inference.record import Sought
 from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.values import TRUTH, Offsets, Ty, Value, literal
@@ -30,7 +31,8 @@ def compare(scope: HandlerScope, sign: str, left: Value, right: Value, at: Offse
         left, right = _as_truth(scope, left, right), _as_truth(scope, right, left)
     kinds = {left.ty.kind, right.ty.kind} - {Kind.UNKNOWN}
     if kinds <= {Kind.NUMBER}:
-        (left, right), scope.compared_in[at] = common_unit(scope, (left, right), COMPARE)
+        sides = on_the_scale_of_layers(scope, (left, right))
+        (left, right), scope.compared_in[at] = common_unit(scope, sides, COMPARE)
     elif len(kinds) > 1 or Kind.ENTITY in kinds:
         advice = ""
         if Kind.ENTITY in kinds:
@@ -86,9 +88,9 @@ def check_not(scope: HandlerScope, node: nodes.Not) -> Value:
 
 
 def check_near(scope: HandlerScope, node: nodes.Near) -> Value:
-    left, right, tolerance = (
-        number(scope, scope.check(part), "`~=`") for part in (node.left, node.right, node.tolerance)
-    )
+    parts = (node.left, node.right, node.tolerance)
+    given = [number(scope, scope.check(part), "`~=`") for part in parts]
+    left, right, tolerance = on_the_scale_of_layers(scope, given)
     at = Offsets(node.start, node.end)
     gap = difference(scope, left, right, at)
     if not tolerance.bare:
@@ -97,8 +99,9 @@ def check_near(scope: HandlerScope, node: nodes.Near) -> Value:
 
 
 def difference(scope: HandlerScope, left: Value, right: Value, at: Offsets) -> Value:
-    (left, right), unit = common_unit(scope, (left, right), COMPARE)
-    ty = Ty(Kind.NUMBER, unit=unit)
+    sides = on_the_scale_of_layers(scope, (left, right))
+    (left, right), unit = common_unit(scope, sides, COMPARE)
+    ty = Ty(Kind.NUMBER, unit=unit, percent_layers=layers_among((left, right)))
     gap = binary(scope, "-", left, right, ty, at)
     return elementwise(scope, at, ty, [gap], lambda type, gaps: ir.Call(type, *at, "abs", (*gaps,)))
 

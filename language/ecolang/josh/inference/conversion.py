@@ -40,7 +40,8 @@ def along(value: Value, steps: Route, unit: Unit | None) -> Value:
     expr = value.expr
     if steps:
         expr = folded(ir.Convert(expr.type, expr.start, expr.end, expr, formula(steps)), [value])
-    return rebuilt(value, expr, value.ty._replace(unit=unit))
+    layers = value.ty.percent_layers if is_plain(unit) and not steps else frozenset()
+    return rebuilt(value, expr, value.ty._replace(unit=unit, percent_layers=layers))
 
 
 def common_unit(

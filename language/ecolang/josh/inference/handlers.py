@@ -1,6 +1,6 @@
 """Checks one handler, or finds that its last check still stands."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from ecolang.core.diagnostics import Code, Label, Safety, has_errors
 from ecolang.josh.inference import (
@@ -20,6 +20,7 @@ from ecolang.josh.inference import (
 from ecolang.josh.inference.bodies import Flow, Fork
 from ecolang.josh.inference.coercion import one, truth, with_shape
 from ecolang.josh.inference.conversion import in_unit_of
+from ecolang.josh.inference.member_draws import reached_draws
 from ecolang.josh.inference.overrides import overridden
 from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import Record, Sought
@@ -74,7 +75,16 @@ def check_handler(
         suits = not record.imposed if expected is None else record.ty == expected
         if suits and still_stands(record, queries):
             return record
-    record = _check(HandlerScope(queries, entity, handler, _CHECKERS), expected)
+    per_member: frozenset[tuple[int, int]] = frozenset()
+    asked: dict[Hashable, object] = {}
+    while True:
+        scope = HandlerScope(queries, entity, handler, _CHECKERS)
+        scope.per_member, scope.record.asked = per_member, asked
+        record = _check(scope, expected)
+        reached = reached_draws(scope)
+        if reached <= per_member:
+            break
+        per_member |= reached
     if not record.diagnostics:
         kept[:] = [record, *kept[: _RECORDS_KEPT - 1]]
     return record
@@ -109,6 +119,7 @@ def _check(scope: HandlerScope, expected: Ty | None) -> Record:
     if given:
         overall = bodies.either(given[0].expr, record.ty, given)
         record.bare, record.texts = overall.bare, overall.texts
+        record.is_zero = all(value.number == 0 for value in given)
     if has_errors(record.diagnostics) or handler.broken:
         record.is_blind = True
     else:

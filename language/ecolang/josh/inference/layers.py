@@ -33,6 +33,7 @@ from ecolang.josh.program.model import EntityKind, Reading
 from ecolang.josh.program.types import Kind, Shape, Type
 from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.nodes import Word
+from ecolang.josh.units.algebra import PERCENT
 from ecolang.josh.units.known import YEAR_NAMES
 
 
@@ -240,7 +241,10 @@ def in_its_unit(scope: HandlerScope, value: Value, facts: LayerFacts) -> Value:
         scope.record.is_blind = True
         return value
     unit, scale, _ = scope.ask(Queries.unit, facts.unit)
-    return along(value, () if scale == 1 else (scale,), unit)
+    read, value = value.expr, along(value, () if scale == 1 else (scale,), unit)
+    if unit == PERCENT and isinstance(read, LayerRead | TableLookup):
+        value.ty = value.ty._replace(percent_layers=frozenset([read.layer]))
+    return value
 
 
 def moving_location(

@@ -6,6 +6,7 @@ from ecolang.core.diagnostics import Code
 from ecolang.josh.inference.coercion import kinds_differ
 from ecolang.josh.inference.conversion import common_unit, formula, route
 from ecolang.josh.inference.layers import read_layer
+from ecolang.josh.inference.percent_layers import layers_among
 from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import Sought, Use
 from ecolang.josh.inference.scope import HandlerScope
@@ -168,7 +169,8 @@ def _shared_type(
         if unit is not None and known.ty.unit is not None
         if (steps := route(scope, known.ty.unit, unit))
     }
-    return Ty(first.ty.kind, shape, unit, species, afar), conversions
+    layers = layers_among(typed) if all(each.ty.percent_layers for each in typed) else frozenset()
+    return Ty(first.ty.kind, shape, unit, species, afar, layers), conversions
 
 
 def _duration(scope: HandlerScope, of: Value, name: str, at: Offsets) -> Value:

@@ -226,5 +226,8 @@ def _known_text(value: Value) -> str | None:
 
 def plain(scope: HandlerScope, value: Value, needed_by: str) -> Value:
     """One plain number, such as how many to create."""
-    value = coercion.one(number(scope, coercion.counted(value), needed_by))
+    return unitless(scope, coercion.one(number(scope, coercion.counted(value), needed_by)))
+
+
+def unitless(scope: HandlerScope, value: Value) -> Value:
     return in_unit_of(scope, value, literal(0.0, NUMBER, Offsets(0, 0)), "")

@@ -118,7 +118,8 @@ def check_sample(scope: HandlerScope, node: nodes.Sample) -> Value:
     source = _sampled(scope, node.source)
     if count is None and source.ty.kind is Kind.ENTITY:
         count = literal(1.0, NUMBER, node)
-    if count is None and source.ty.shape is Shape.ONE:
+    is_drawn = source.ty.shape is Shape.MANY and (node.start, node.end) in scope.per_member
+    if count is None and (source.ty.shape is Shape.ONE or is_drawn):
         return source
     if source.ty.shape is Shape.ONE:
         source = many(source)

@@ -3,7 +3,7 @@
 An answer holds no place in a file, so that moving text about changes none.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -83,6 +83,32 @@ class Queries:
     @cached_property
     def unit_names_used(self) -> frozenset[str]:
         return frozenset(word.text for _, _, summary in self.summaries for word in summary.units)
+
+    @cached_property
+    def sampled(self) -> set[AttributeDecl]:
+        """The attributes that are themselves passed to `sample`, a reduction or a filter."""
+        return self._named((each, summary.sampled) for each, _, summary in self.summaries)
+
+    @cached_property
+    def _reduced(self) -> set[AttributeDecl]:
+        return self._named((each, summary.reduced) for each, _, summary in self.summaries)
+
+    def _named(
+        self, paths: Iterable[tuple[AttributeDecl, Iterable[tuple[str, ...]]]]
+    ) -> set[AttributeDecl]:
+        """The attributes of one entity that dotted names stand for, each name with its reader."""
+        found: set[AttributeDecl | None] = set()
+        homes = {"here": EntityKind.PATCH, "meta": EntityKind.SIMULATION}
+        for reader, path in ((reader, path) for reader, own in paths for path in own):
+            words = [word for word in path if word not in ("current", "prior")]
+            owners = [reader.entity]
+            if words and words[0] in homes:
+                owners = self.model.of_kind(homes[words.pop(0)])
+            found.update(each.attributes.get(".".join(words)) for each in owners)
+        return set(filter(None, found))
+
+    def is_reduced(self, entity: str, name: str) -> bool:
+        return self.model.entities[entity].attributes.get(name) in self._reduced
 
     def attribute(self, entity: str, name: str) -> Known | None:
         found = self.model.entities[entity].attributes.get(name)

@@ -4,6 +4,7 @@ from ecolang.core.diagnostics import Code
 from ecolang.core.suggest import misspelt
 from ecolang.josh.inference.coercion import elementwise, number, one, truth
 from ecolang.josh.inference.conversion import common_unit
+from ecolang.josh.inference.percent_layers import on_the_scale_of_layers
 from ecolang.josh.inference.record import Sought
 from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.values import Ty, Value
@@ -35,13 +36,15 @@ _SPELLINGS = {
 def check_limit(scope: HandlerScope, node: nodes.Limit) -> Value:
     parts = [part for part in (node.value, node.low, node.high) if part is not None]
     given = [number(scope, scope.check(part), "`limit`") for part in parts]
+    given = on_the_scale_of_layers(scope, given)
     values, unit = common_unit(scope, given, "limit {left} to a range in {right}")
 
     def build(type: Type, exprs: list[ir.Expr]) -> ir.Expr:
         low, high = exprs[1] if node.low else None, exprs[-1] if node.high else None
         return ir.Limit(type, node.start, node.end, exprs[0], low, high)
 
-    result = elementwise(scope, node, Ty(Kind.NUMBER, unit=unit), values, build)
+    ty = Ty(Kind.NUMBER, unit=unit, percent_layers=values[0].ty.percent_layers)
+    result = elementwise(scope, node, ty, values, build)
     result.origin = given[0].origin if given[0].ty.unit == unit else None
     return result
 
@@ -49,7 +52,8 @@ def check_limit(scope: HandlerScope, node: nodes.Limit) -> Value:
 def check_map(scope: HandlerScope, node: nodes.Map) -> Value:
     parts = (node.value, node.from_low, node.from_high, node.to_low, node.to_high)
     given = [number(scope, scope.check(part), "`map`") for part in parts]
-    domain, _ = common_unit(scope, given[:3], "map {left} from a range in {right}")
+    domain = on_the_scale_of_layers(scope, given[:3])
+    domain, _ = common_unit(scope, domain, "map {left} from a range in {right}")
     range_, unit = common_unit(scope, given[3:], "make a range from {left} to {right}")
     curves, switch = _curves(scope, node)
 

@@ -10,11 +10,12 @@ from ecolang.core.facts import Role
 from ecolang.josh.inference.values import UNKNOWN, Ty, Value, Via
 from ecolang.josh.model.layers import LayerRequest
 from ecolang.josh.program.dependencies import AttributeKey, Dependency, birth_of, dependencies_in
-from ecolang.josh.program.expressions import Statement, Time
+from ecolang.josh.program.expressions import Expr, Sample, Statement, Time
 from ecolang.josh.program.layer_reads import When
-from ecolang.josh.program.types import Kind
-from ecolang.josh.program.walk import draws_in
-from ecolang.josh.syntax.nodes import Word
+from ecolang.josh.program.members import unpaired
+from ecolang.josh.program.types import Kind, Shape
+from ecolang.josh.program.walk import draws_in, nodes_of
+from ecolang.josh.syntax.nodes import Expression, Word
 from ecolang.josh.units.algebra import PLAIN, Unit
 
 
@@ -106,6 +107,7 @@ class Constant(NamedTuple):
     symbol: str
     name: Word
     ty: Ty
+    value: Expression
     start: int
     end: int
 
@@ -117,6 +119,15 @@ class Converted(NamedTuple):
     end: int
     unit: Unit
     leftward: bool
+
+
+class Percentage(NamedTuple):
+    """A whole number that is read as that many percent, since it meets a layer in `percent`."""
+
+    start: int
+    end: int
+    written: float
+    layers: frozenset[str]
 
 
 @dataclass(slots=True)
@@ -132,6 +143,8 @@ class Record:
     """The type was given to the handler, not found from it."""
     bare: bool = False
     constant: float | bool | str | None = None
+    is_zero: bool = False
+    """Every value that it gives is a known zero."""
     always_fires: bool = False
     has_effects: bool = False
     is_blind: bool = False
@@ -149,6 +162,7 @@ class Record:
     states_read: list[str] = field(default_factory=list)
     """Entities whose `state` is read although no handler sets it."""
     conversions: list[Converted] = field(default_factory=list)
+    percentages: list[Percentage] = field(default_factory=list)
     additions: list[Word] = field(default_factory=list)
     """The names, such as `pi`, that mean one of ecolsp's own constants."""
 
@@ -163,6 +177,8 @@ class Record:
     # These are worked out when first asked for, and outlive keystrokes as the record does.
     _dependencies: tuple[Dependency, ...] | None = None
     _draws: int | None = None
+    _picks: tuple[Sample, ...] | None = None
+    _unpaired: tuple[Expr, ...] | None = None
     _has_plain_numbers: bool | None = None
 
     @property
@@ -182,6 +198,25 @@ class Record:
         if self._draws is None:
             self._draws = draws_in(self.statements)
         return self._draws
+
+    @property
+    def picks(self) -> tuple[Sample, ...]:
+        """The places where a member is drawn from a collection, since one value is needed."""
+        if self._picks is None:
+            self._picks = tuple(
+                node
+                for node in nodes_of(self.statements)
+                if isinstance(node, Sample) and node.is_implicit
+                if node.source.type.shape is Shape.MANY
+            )
+        return self._picks
+
+    @property
+    def unpaired(self) -> tuple[Expr, ...]:
+        """The places that pair collections whose members may differ."""
+        if self._unpaired is None:
+            self._unpaired = tuple(unpaired(self.statements))
+        return self._unpaired
 
     @property
     def has_plain_numbers(self) -> bool:

@@ -69,6 +69,10 @@ class HandlerScope:
         """The spans of the operands of `*` and `/`, whose units may yet cancel."""
         self.unconverted: dict[Unit, Diagnostic] = {}
         """The units that have had an `unconverted-units` warning, which explains later trouble."""
+        self.per_member: frozenset[tuple[int, int]] = frozenset()
+        """The spans of the draws to make for each member, from an earlier check of the handler."""
+        self.picked_parameters = 0
+        """Counts the distributions that got a collection, and took one member as the parameter."""
         self._slots = 0
         self._checkers = checkers
 

@@ -35,6 +35,8 @@ class Ty(NamedTuple):
     """None where it cannot be known, and then it fits every other."""
     species: frozenset[str] = frozenset()
     seen_afar: bool = False
+    percent_layers: frozenset[str] = frozenset()
+    """The layers in `percent` whose value this still is, by their keys."""
 
     @property
     def runtime(self) -> Type:
@@ -141,6 +143,8 @@ def in_words(ty: Ty) -> str:
 def describe(ty: Ty) -> str:
     """For a hover: `number in m`, `collection of Tree`."""
     unit = " in an unknown unit" if ty.unit is None else f" in {show(ty.unit)}" if ty.unit else ""
+    if ty.percent_layers:
+        unit += ", from a layer of 0 to 100"
     one, several = {
         Kind.NUMBER: (f"number{unit}", f"numbers{unit}"),
         Kind.TRUTH: ("true or false", "true-or-false values"),

@@ -1,6 +1,6 @@
 """What must be known of every handler before any is checked, read off its syntax alone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ecolang.josh.builtins.functions import is_reduction
@@ -11,13 +11,16 @@ from ecolang.josh.syntax.walk import walk
 class Summary(NamedTuple):
     sampled: frozenset[tuple[str, ...]]
     """The dotted names that are passed whole to `sample`, to a reduction or to a filter."""
+    reduced: frozenset[tuple[str, ...]]
+    """Those of them that go to a reduction or a filter, which take every member."""
     undrawn: frozenset[str]
-    """The constants that reach one of those, and so stay distributions if they hold one."""
+    """The constants that reach any of the three, and so stay distributions if they hold one."""
     units: tuple[nodes.Word, ...]
 
 
 def summarize(handler: nodes.Handler) -> Summary:
-    drawn_from: list[nodes.Expression] = []
+    sampled: list[nodes.Expression] = []
+    reduced: list[nodes.Expression] = []
     conditions: list[nodes.Expression] = []
     constants: dict[str, list[nodes.Expression]] = {}
     units = []
@@ -26,17 +29,21 @@ def summarize(handler: nodes.Handler) -> Summary:
             if node.unit:
                 units.append(node.unit)
         elif isinstance(node, nodes.Sample):
-            drawn_from.append(node.source)
+            sampled.append(node.source)
         elif isinstance(node, nodes.Call) and is_reduction(node.function.text, len(node.arguments)):
-            drawn_from.append(node.arguments[0])
+            reduced.append(node.arguments[0])
         elif isinstance(node, nodes.Filter):
-            drawn_from.append(node.target)
+            reduced.append(node.target)
             conditions.append(node.condition)
         elif isinstance(node, nodes.Const):
             constants.setdefault(node.name.text, []).append(node.value)
-    paths = (tuple(word.text for word in dotted(node)) for node in drawn_from)
-    undrawn = _constants_in([*drawn_from, *conditions], constants)
-    return Summary(frozenset(filter(None, paths)), undrawn, tuple(units))
+    undrawn = _constants_in([*sampled, *reduced, *conditions], constants)
+    return Summary(_paths([*sampled, *reduced]), _paths(reduced), undrawn, tuple(units))
+
+
+def _paths(expressions: list[nodes.Expression]) -> frozenset[tuple[str, ...]]:
+    paths = (tuple(word.text for word in dotted(node)) for node in expressions)
+    return frozenset(filter(None, paths))
 
 
 def _constants_in(
@@ -49,11 +56,11 @@ def _constants_in(
         if isinstance(node, nodes.Name) and node.text in constants and node.text not in found:
             found.add(node.text)
             pending += constants[node.text]
-        pending += _elementwise_operands(node)
+        pending += elementwise_operands(node)
     return frozenset(found)
 
 
-def _elementwise_operands(node: nodes.Expression) -> Sequence[nodes.Expression]:
+def elementwise_operands(node: nodes.Expression) -> Sequence[nodes.Expression]:
     """The operands that make an expression a distribution if they are one."""
     match node:
         case nodes.Group(inner=operand) | nodes.Cast(value=operand):
@@ -71,6 +78,15 @@ def _elementwise_operands(node: nodes.Expression) -> Sequence[nodes.Expression]:
         case nodes.Map():
             return node.value, node.from_low, node.from_high, node.to_low, node.to_high
     return ()
+
+
+def returned_by(body: nodes.Body) -> Iterator[nodes.Expression]:
+    for statement in body.statements:
+        if isinstance(statement, nodes.Return):
+            yield statement.value
+        elif isinstance(statement, nodes.If):
+            for inner in filter(None, (*statement.bodies, statement.otherwise)):
+                yield from returned_by(inner)
 
 
 def ungrouped(node: nodes.Expression) -> nodes.Expression:

@@ -4,9 +4,10 @@ An expression gives one value of its `type` for each entity that runs the handle
 `end` count from the start of that handler. Nodes are shared between analyses and never changed.
 
 Nodes marked *elementwise* take operands of any shape. ONE is broadcast. MANY with MANY goes pair by
-pair where the sizes agree; where they do not, `sampling.general` values are drawn from each. With
-VIRTUAL operands (never mixed with MANY) the result is VIRTUAL: operands of shape ONE are worked
-out at once, and the rest anew at each draw. All other operands are ONE unless it says otherwise.
+pair where the sizes agree; where they do not, `sampling.general` values are drawn from each, and
+the run says so. With VIRTUAL operands (never mixed with MANY) the result is VIRTUAL: operands of
+shape ONE are worked out at once, and the rest anew at each draw. All other operands are ONE unless
+it says otherwise.
 """
 
 from __future__ import annotations
@@ -204,6 +205,14 @@ class Distribution(Expr):
 
 
 @dataclass(slots=True, eq=False, repr=False)
+class DrawEach(Expr):
+    """Elementwise, and always MANY: one draw for each member, with that member's own parameters."""
+
+    family: str
+    parameters: tuple[Expr, ...]
+
+
+@dataclass(slots=True, eq=False, repr=False)
 class Sample(Expr):
     """Draws from MANY or VIRTUAL: ONE value if `count` is None (missing, if there is none to
     draw), else MANY. Entities always come as MANY, with a count."""
@@ -211,6 +220,8 @@ class Sample(Expr):
     source: Expr
     count: Expr | None
     replace: bool
+    is_implicit: bool = False
+    """The text does not ask for this draw: one value is needed where the source stands."""
 
 
 @dataclass(slots=True, eq=False, repr=False)

@@ -196,6 +196,8 @@ class Layer(NamedTuple):
     """The unit that the model takes the file's numbers to be in."""
     reading: Reading = Reading.VALUES
     is_text: bool = False
+    percentages: tuple[float, ...] = ()
+    """The whole numbers that the model sets against it, and that are read as that many percent."""
 
 
 class Program(NamedTuple):

@@ -7,6 +7,7 @@ from functools import cache
 from ecolang.josh.program.expressions import (
     Branch,
     Choose,
+    DrawEach,
     Entities,
     Expr,
     Filter,
@@ -103,4 +104,4 @@ def always_returns(statements: tuple[Statement, ...]) -> bool:
 
 def draws_in(root: object) -> int:
     """How many places in a part of a program draw at random."""
-    return sum(isinstance(node, Sample | Realize) for node in nodes_of(root))
+    return sum(isinstance(node, Sample | Realize | DrawEach) for node in nodes_of(root))

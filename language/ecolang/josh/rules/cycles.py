@@ -5,6 +5,7 @@ from ecolang.josh.checked import Checked
 from ecolang.josh.model.declarations import AttributeDecl
 from ecolang.josh.program.model import INIT, SETUP
 from ecolang.josh.program.types import Kind
+from ecolang.josh.rules.inheritance import Mend, mend_of
 from ecolang.josh.rules.loops import Link, Loop
 from ecolang.josh.rules.terms import Term
 from ecolang.josh.syntax import nodes
@@ -14,7 +15,8 @@ _MOST_NAMED = 8
 
 def report(checked: Checked, loop: Loop) -> Diagnostic:
     def effort(link: Link) -> tuple[bool, bool, int]:
-        return link.span.path != checked.root, not _can_wait(checked, link), link.span.start
+        is_easy = _can_wait(checked, link) or mend_of(checked, link)
+        return link.span.path != checked.root, not is_easy, link.span.start
 
     best = min(loop, key=effort)  # Begin with the link that is easiest to break.
     loop = loop[loop.index(best) :] + loop[: loop.index(best)]
@@ -35,6 +37,7 @@ def report(checked: Checked, loop: Loop) -> Diagnostic:
         related.append(Label(link.span, f"{who} needs `{name(link.target)}`"))
     own = next(label for label in related if label.span == best.span)
     fixes = [fix for link in loop[:_MOST_NAMED] if (fix := _fix(checked, link))]
+    mend = mend_of(checked, best) or Mend(_advice(checked, best), fixes)
     return Diagnostic(
         Severity.ERROR,
         Code.CYCLE,
@@ -43,8 +46,8 @@ def report(checked: Checked, loop: Loop) -> Diagnostic:
         + " → ".join([*names, names[0]]),
         own.message,
         tuple(label for label in related if label is not own),
-        _advice(checked, best),
-        tuple(fixes),
+        mend.advice,
+        tuple(mend.fixes),
     )
 
 

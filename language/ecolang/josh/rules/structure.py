@@ -2,15 +2,12 @@
 
 from collections.abc import Iterator
 
-from ecolang.core.diagnostics import Code, Diagnostic, Edit, Fix, Label, Safety, Severity
+from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity
 from ecolang.core.suggest import misspelt
 from ecolang.josh.checked import Checked
-from ecolang.josh.inference.values import Via
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl, word_span
 from ecolang.josh.program.expressions import Time
-from ecolang.josh.program.model import INIT, REMOVE, SETUP, STEP_EVENTS, EntityKind
-from ecolang.josh.syntax import nodes
-from ecolang.josh.syntax.walk import walk
+from ecolang.josh.program.model import INIT, STEP_EVENTS, EntityKind
 
 _AGENTS = ("organism", "agent", "disturbance", "management")
 _HOMES = {
@@ -26,7 +23,6 @@ def check(checked: Checked) -> Iterator[Diagnostic]:
     for attribute in checked.model.attributes():
         if len(attribute.handlers) > 1 and not attribute.doubtful:
             yield from _overlapping(checked, attribute)
-            yield from _replacing(checked, attribute)
     yield from _misplaced_sections(checked)
     yield from _unknown_origins(checked)
     yield from _displaced_by_phases(checked)
@@ -50,40 +46,6 @@ def _overlapping(checked: Checked, attribute: AttributeDecl) -> Iterator[Diagnos
                 related=(Label(earlier.head, "this value is never used"),),
                 help=f"remove one, add an `:if(…)`, or build on `current.{attribute.name}`",
             )
-
-
-def _replacing(checked: Checked, attribute: AttributeDecl) -> Iterator[Diagnostic]:
-    name = attribute.name
-    for handler in attribute.handlers:
-        record = checked.records[handler]
-        if not record.replacements or handler.event in (SETUP, INIT, REMOVE):
-            continue
-        others = [each for each in attribute.handlers if each is not handler]
-        filler = next((each for each in others if checked.records[each].births), None)
-        if filler is None or any(u.via is Via.SELF and u.attribute == name for u in record.uses):
-            continue
-        for start, end in record.replacements:
-            yield Diagnostic(
-                Severity.WARNING,
-                Code.REPLACES_COLLECTION,
-                handler.span(start, end),
-                f"this replaces all of `{name}` with the new agents, so the others are lost",
-                related=(Label(filler.head, "those created here are dropped"),),
-                help=f"to add to them, write `prior.{name} | create …`",
-                fixes=(_keeping(handler, start, end),),
-            )
-
-
-def _keeping(handler: HandlerDecl, start: int, end: int) -> Fix:
-    kept = f"prior.{handler.attribute} | "
-    is_loose = any(
-        isinstance(node, nodes.Conditional) and (node.start, node.end) == (start, end)
-        for node in walk(handler.placed.handler)
-    )
-    edits = [Edit(handler.span(start, start), kept + "(" * is_loose)]
-    if is_loose:
-        edits.append(Edit(handler.span(end, end), ")"))
-    return Fix(f"Keep the others, with `{kept}…`", tuple(edits), Safety.UNSAFE)
 
 
 def _misplaced_sections(checked: Checked) -> Iterator[Diagnostic]:

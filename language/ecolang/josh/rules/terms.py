@@ -12,7 +12,7 @@ from ecolang.josh.checked import Checked
 from ecolang.josh.inference.record import Record, Use
 from ecolang.josh.inference.values import UNKNOWN, Ty, Via
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
-from ecolang.josh.model.summary import ungrouped
+from ecolang.josh.model.summary import returned_by, ungrouped
 from ecolang.josh.program.model import ASSERTION
 from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.walk import children, walk
@@ -65,9 +65,7 @@ class Term:
 
     @property
     def quoted(self) -> str:
-        """The text for a message: on one line, cut short if it is long, and in backticks."""
-        text = " ".join(self.text.split())
-        return f"`{text if len(text) <= 48 else text[:47] + '…'}`"
+        return quoted(self.text)
 
     @property
     def in_assertion(self) -> bool:
@@ -96,11 +94,7 @@ class Term:
         if not isinstance(self.node, nodes.Name):
             return None
         named = {each.symbol for each in self.record.mentions if each.start == self.node.start}
-        for constant in self.record.constants:
-            if constant.symbol in named:
-                holder = _holders(self.handler, constant.name)[0]
-                return self.part(holder.value) if isinstance(holder, nodes.Const) else None
-        return None
+        return next((self.part(e.value) for e in self.record.constants if e.symbol in named), None)
 
     def resolved(self) -> "Term":
         """The expression itself or, for the name of a `const`, what that stands for."""
@@ -108,6 +102,10 @@ class Term:
         while definition := term.definition():
             term = definition
         return term
+
+    def uses(self) -> list[Use]:
+        """Every read of an attribute inside this expression."""
+        return [use for use in self.record.uses if self.node.start <= use.start < self.node.end]
 
     def reads(self) -> list[Use]:
         """The attribute that this expression names, once for each entity that may own it."""
@@ -183,7 +181,7 @@ class Terms:
         record = self.checked.records[handler]
         for arm in handler.placed.handler.arms:
             value = ungrouped(arm.value)
-            for node in _returned(value) if isinstance(value, nodes.Body) else [value]:
+            for node in returned_by(value) if isinstance(value, nodes.Body) else [value]:
                 yield Term(handler, record, node)
 
     def sources(self, term: Term) -> list[Source] | None:
@@ -225,7 +223,7 @@ def alternatives(term: Term) -> list[Term] | None:
         case nodes.Conditional(values=values):
             return [term.part(each) for each in values]
         case nodes.Body() as body:
-            return [term.part(each) for each in _returned(body)]
+            return [term.part(each) for each in returned_by(body)]
         case nodes.Setting(default=default) if default and term.part(default).value is term.value:
             return [term.part(default)]
     definition = term.definition()
@@ -236,20 +234,17 @@ def _first_value(handler: HandlerDecl) -> nodes.Expression:
     return handler.placed.handler.arms[0].value
 
 
-def _returned(body: nodes.Body) -> Iterator[nodes.Expression]:
-    for statement in body.statements:
-        if isinstance(statement, nodes.Return):
-            yield statement.value
-        elif isinstance(statement, nodes.If):
-            for inner in filter(None, (*statement.bodies, statement.otherwise)):
-                yield from _returned(inner)
-
-
 def _index(handler: nodes.Handler) -> dict[type, list[nodes.Node]]:
     index: dict[type, list[nodes.Node]] = {}
     for node in walk(handler) if handler.arms else ():
         index.setdefault(type(node), []).append(node)
     return index
+
+
+def quoted(text: str) -> str:
+    """Source text for a message: on one line, cut short if it is long, and in backticks."""
+    line = " ".join(text.split())
+    return f"`{line if len(line) <= 48 else line[:47] + '…'}`"
 
 
 def warning(

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ecolang.core.diagnostics import Code
+from ecolang.josh.builtins.operations import TOLERANCE
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.layer_reads import CreateFrom
 from ecolang.josh.program.model import Sampling
@@ -18,6 +19,7 @@ from ecorun.josh.engine.events.tasks import HELP_TOO_LARGE
 from ecorun.josh.engine.kernels.sampling import whole_numbers
 from ecorun.josh.engine.state.batches import WEIGHT, Batch, Column
 from ecorun.josh.engine.state.run_state import RunState
+from ecorun.josh.engine.state.sightings import ASKED_FOR_PART, CREATED
 from ecorun.josh.ports import Floats
 
 _MOST_BATCHES = 5_000
@@ -34,10 +36,15 @@ def create(compiler: Compiler, node: ir.Create) -> Evaluate:
         sampling, columns = None, {key: compiler.many(each) for key, each in node.values.items()}
 
     def evaluate(call: HandlerCall, selection: Selection) -> Value:
-        asked = whole_numbers(selection.spread(count(call, selection)).data)
+        numbers = selection.spread(count(call, selection)).data
+        asked = whole_numbers(numbers)
         built = asked if sampling is None else _sampled(asked, sampling)
         if call.guards:
             built = built * call.wanted(selection)
+        if not call.state.sightings.is_everywhere((CREATED, node)):
+            call.state.sightings.note((CREATED, node), selection.cells[built > 0])
+            is_part = (numbers > TOLERANCE) & call.wanted(selection)
+            call.state.sightings.note((ASKED_FOR_PART, node), selection.cells[is_part])
         if not built.any():
             return no_members(np.intp)
         _require_room(call, selection, node, asked, built)

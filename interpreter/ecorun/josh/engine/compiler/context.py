@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping
+from functools import cached_property
 from itertools import islice
 from typing import Any, NamedTuple, cast
 
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.dependencies import AttributeKey
+from ecolang.josh.program.members import Context, Membership
 from ecolang.josh.program.model import Entity
 from ecolang.josh.program.types import Kind, Shape, Type
 from ecolang.josh.program.walk import nodes_of
@@ -61,9 +63,14 @@ class Compiler:
         self.sharing = Sharing(entity, statements)
         self.watched: set[ir.Expr] = set()
         """The comparisons whose sides a failed assertion reports."""
+        self._statements = statements
         self._rules = rules
         self._drawing_places = 0
         self._birthplaces = 0
+
+    @cached_property
+    def membership(self) -> Membership:
+        return Membership(self._statements, Context(self.schema.program.entities))
 
     def compile(self, node: ir.Expr) -> Evaluate:
         evaluate = self.traced(node, self._rules[type(node)](self, node))

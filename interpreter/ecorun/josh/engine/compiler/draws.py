@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from ecolang.core.diagnostics import Code
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.types import Kind, Shape
 from ecorun.josh.engine.arrays.alignment import align
@@ -14,7 +15,7 @@ from ecorun.josh.engine.arrays.selections import Selection
 from ecorun.josh.engine.arrays.texts import MISSING
 from ecorun.josh.engine.arrays.values import ROW, Many, Value
 from ecorun.josh.engine.compiler.context import Compiler, Evaluate
-from ecorun.josh.engine.compiler.elementwise import elementwise, verify
+from ecorun.josh.engine.compiler.elementwise import elementwise, paired, verify
 from ecorun.josh.engine.events.call import HandlerCall
 from ecorun.josh.engine.kernels import sampling
 from ecorun.josh.engine.kernels.distributions import FAMILIES
@@ -33,6 +34,27 @@ def distribution(compiler: Compiler, node: ir.Distribution) -> Evaluate:
     )
 
 
+def draw_each(compiler: Compiler, node: ir.DrawEach) -> Evaluate:
+    parameters = [compiler.compile(parameter) for parameter in node.parameters]
+    family, pairing, place = (
+        FAMILIES[node.family],
+        compiler.drawing_place(),
+        compiler.drawing_place(),
+    )
+
+    def evaluate(call: HandlerCall, selection: Selection) -> Value:
+        # Rows that share their members still draw for themselves.
+        given = (selection.listed(parameter(call, selection)) for parameter in parameters)
+        values = [selection.broadcastable(value) for value in given]
+        layout, arrays = paired(call, selection, node, values, pairing)
+        assert isinstance(layout, Many)
+        verify(call, selection, node, family.checks, layout, arrays)
+        sampler = call.stream(place).sampler(selection, layout.groups)
+        return layout.like(family.draw(sampler, *arrays))
+
+    return evaluate
+
+
 def sample(compiler: Compiler, node: ir.Sample) -> Evaluate:
     if node.source.type.shape is Shape.VIRTUAL:
         if node.count is None:
@@ -42,12 +64,29 @@ def sample(compiler: Compiler, node: ir.Sample) -> Evaluate:
         return _several_members(compiler, node, _counts(compiler, node.count))
     source, place = compiler.many(node.source), compiler.drawing_place()
     missing = _MISSING[node.type.kind]
+    is_unasked = node.is_implicit and bool(compiler.membership.of(node.source).species)
 
     def evaluate(call: HandlerCall, selection: Selection) -> Value:
         members = selection.listed(source(call, selection))
+        if is_unasked and not call.has_warned(node, Code.IMPLICIT_DRAW):
+            _warn_of_pick(call, selection, node, members)
         return sampling.draw_one(members, selection, call.stream(place), missing)
 
     return evaluate
+
+
+def _warn_of_pick(call: HandlerCall, selection: Selection, node: ir.Sample, members: Many) -> None:
+    """The check passes over what is meant to have one member, so the run must hold it to that."""
+    if members.groups.sizes.max(initial=0) > 1:
+        sizes = members.groups.sizes.take(selection.entries(members))
+        call.warn(
+            node,
+            selection,
+            Value(ROW, sizes > 1),
+            Code.IMPLICIT_DRAW,
+            lambda position: f"one value is needed here, so one of {sizes[position]:,} is picked",
+            "say which is meant, with `mean(…)` or `max(…)`, or with `sample` for any one",
+        )
 
 
 def realize(compiler: Compiler, node: ir.Realize) -> Evaluate:

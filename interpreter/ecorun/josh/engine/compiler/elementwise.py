@@ -5,15 +5,17 @@ from functools import partial
 
 import numpy as np
 
+from ecolang.core.conditions import MIRRORED
+from ecolang.core.diagnostics import Code
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.evaluate import operation_of
 from ecolang.josh.program.types import Kind, Shape
-from ecolang.josh.program.walk import nodes_of
+from ecolang.josh.program.walk import nodes_of, operands_of
 from ecorun.josh.engine.arrays.alignment import SizeError, align
 from ecorun.josh.engine.arrays.groups import Array
 from ecorun.josh.engine.arrays.selections import Selection
 from ecorun.josh.engine.arrays.texts import Texts
-from ecorun.josh.engine.arrays.values import CELL, CONSTANT, Value
+from ecorun.josh.engine.arrays.values import CELL, CONSTANT, ROW, Value
 from ecorun.josh.engine.compiler.context import Compiler, Environment, Evaluate
 from ecorun.josh.engine.events.call import HandlerCall
 from ecorun.josh.engine.kernels import elementwise as kernels
@@ -21,7 +23,7 @@ from ecorun.josh.engine.kernels.elementwise import Check, Kernel, Ordering
 from ecorun.josh.engine.kernels.sampling import resampled
 
 Apply = Callable[[HandlerCall, Selection, Sequence[Value]], Value]
-_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
+_HELP_UNPAIRED = "read both sides from the same members, or make one of them a number with `mean`"
 
 
 def literal(compiler: Compiler, node: ir.Literal) -> Evaluate:
@@ -68,19 +70,49 @@ def applying(
             call, selection, (sides[0], sides[1].like(ordering.bound(sides[1].data)))
         )
     place = compiler.drawing_place() if shapes.count(Shape.MANY) > 1 else 0
+    # The check reports written bounds that cross.
+    is_range = isinstance(node, ir.Limit) and len(bounds := operands_of(node)[1:]) == 2
+    may_cross = is_range and not all(isinstance(each, ir.Literal) for each in bounds)
 
     def apply(call: HandlerCall, selection: Selection, values: Sequence[Value]) -> Value:
-        try:
-            layout, arrays = align(values, selection)
-        except SizeError as error:
-            draws = call.state.schema.simulation.draws
-            values = resampled(error, draws, selection, partial(call.stream, place))
-            layout, arrays = align(values, selection)
+        layout, arrays = paired(call, selection, node, values, place)
         if kernel.checks:
             verify(call, selection, node, kernel.checks, layout, arrays)
+        if may_cross:
+            _warn_of_crossed_bounds(call, selection, node, layout, *arrays[1:])
         return layout.like(kernel.apply(arrays, call.state.texts))
 
     return apply
+
+
+def paired(
+    call: HandlerCall, selection: Selection, node: ir.Expr, values: Sequence[Value], place: int
+) -> tuple[Value, list[Array]]:
+    """Aligns operands. Collections of different sizes are drawn from, and the run says so."""
+    try:
+        return align(values, selection)
+    except SizeError as error:
+        draws, sizes = call.state.schema.simulation.draws, error.sizes
+
+        def message(position: int) -> str:
+            least, most = sizes[:, position].min(), sizes[:, position].max()
+            outcome = f"{draws:,} pairs are drawn at random" if least else "the result is empty"
+            return f"collections of {most:,} and {least:,} members cannot be paired, so {outcome}"
+
+        # One member beside none is no mistake: a seed may have a mother, and no father.
+        doubtful = Value(ROW, error.differ & (sizes.max(axis=0) > 1))
+        call.warn(node, selection, doubtful, Code.UNPAIRED_MEMBERS, message, _HELP_UNPAIRED)
+        return align(resampled(error, draws, selection, partial(call.stream, place)), selection)
+
+
+def _warn_of_crossed_bounds(
+    call: HandlerCall, selection: Selection, node: ir.Expr, layout: Value, low: Array, high: Array
+) -> None:
+    if (low > high).any() and not call.has_warned(node, Code.NEVER_TRUE):
+        crossed = np.broadcast_to(kernels.BINARY[">"].compute(low, high), layout.data.shape)
+        message = "the upper bound is below the lower one, so the result is below the lower one too"
+        help = "to keep the lower bound, write the upper one as `max(…, …)` of the two"
+        call.warn(node, selection, layout.like(crossed), Code.NEVER_TRUE, lambda _: message, help)
 
 
 def verify(
@@ -129,9 +161,9 @@ def kernel_of(node: ir.Expr, environment: Environment) -> tuple[Kernel, Sequence
 
 def _with_a_literal(node: ir.Binary, environment: Environment) -> Kernel | None:
     """Returns a cheaper kernel, if a literal operand allows one."""
-    if node.operator in _MIRRORED and isinstance(node.left, ir.Literal):
+    if node.operator in MIRRORED and isinstance(node.left, ir.Literal):
         # The tolerance is worked out from the right side, so that had better be the constant.
-        mirrored = kernels.BINARY[_MIRRORED[node.operator]].compute
+        mirrored = kernels.BINARY[MIRRORED[node.operator]].compute
         return Kernel(lambda left, right: mirrored(right, left))
     if node.operator == "/" and isinstance(node.right, ir.Literal):
         return Kernel(np.divide) if _in_each_world(node.right, environment).all() else None

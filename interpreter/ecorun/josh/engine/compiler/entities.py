@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ecolang.core.diagnostics import Code
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.model import EntityKind
 from ecorun.josh.engine.arrays.groups import Groups
@@ -15,6 +16,10 @@ from ecorun.josh.engine.kernels.elementwise import Check
 from ecorun.josh.engine.state.references import ReferenceCodec
 
 _NEGATIVE_RADIUS = Check(lambda radius: radius < 0, "the radius is {0}, and cannot be negative")
+_NO_RADIUS = (
+    lambda _: "the radius is missing, so nothing is gathered",
+    "give that case a radius of its own, with `if`",
+)
 _OWN_CELL_ONLY = 0.49
 """A radius of no more cells than this reaches no other cell."""
 
@@ -69,6 +74,8 @@ def within(compiler: Compiler, node: ir.Within) -> Evaluate:
         patches, in_cells = call.state.patches_by_cell(codec), radius.data / cell_size
         if ((in_cells >= 0) & (in_cells <= _OWN_CELL_ONLY)).all():
             return patches
+        if (is_missing := np.isnan(in_cells)).any():
+            call.warn(node.radius, selection, radius.like(is_missing), Code.LOST_VALUE, *_NO_RADIUS)
         radius = radius.like(np.where(in_cells >= 0, in_cells, NO_REACH))
         near = Neighbourhood(patches, schema.space, radius)
         return near if schema.tuning.stencils else selection.listed(near)

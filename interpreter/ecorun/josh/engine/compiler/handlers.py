@@ -41,6 +41,7 @@ _RULES: dict[type, Rule] = {
     CreateFrom: births.create,
     ir.Debug: reports.debug,
     ir.Distribution: draws.distribution,
+    ir.DrawEach: draws.draw_each,
     ir.Duration: traits.duration,
     ir.Entities: entities.entities,
     ir.Filter: collections.filtered,

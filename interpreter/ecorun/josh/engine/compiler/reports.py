@@ -17,6 +17,8 @@ from ecorun.josh.engine.arrays.values import FALSE, TRUE, Many, Value, constant
 from ecorun.josh.engine.compiler.context import Compiler, Evaluate
 from ecorun.josh.engine.events.call import HandlerCall
 from ecorun.josh.engine.events.readings import spelling
+from ecorun.josh.engine.kernels.reductions import reduce
+from ecorun.josh.engine.state.sightings import CHECKED
 
 _OPPOSITES = {
     "<": "is not less than",
@@ -39,6 +41,9 @@ def assertion(compiler: Compiler, node: ir.Assert) -> Evaluate:
         holds = test(call, selection)
         if isinstance(holds, RankTest):
             holds = holds.list_for(selection)
+        if not call.state.sightings.is_everywhere(topic := (CHECKED, call.handler.source.name)):
+            members = reduce("count", holds, selection) if isinstance(holds, Many) else TRUE
+            call.state.sightings.note(topic, selection.cells[selection.spread(members).data > 0])
         found = None if holds.data.all() else call.first_fault(selection, holds.like(~holds.data))
         if found is None:
             return TRUE

@@ -8,7 +8,7 @@ from ecolang.josh.program.layer_reads import LayerRead
 from ecolang.josh.program.model import SETUP, Entity, EntityKind
 from ecolang.josh.program.walk import bindings, is_self, nodes_of
 
-_DRAWN_BY_EACH_ROW = (ir.Sample, ir.Realize, ir.Create)
+_DRAWN_BY_EACH_ROW = (ir.Sample, ir.Realize, ir.DrawEach, ir.Create)
 
 
 class Sharing:

@@ -149,6 +149,35 @@ class HandlerCall:
                 condition = condition.list_for(selection)
             yield condition if wanted else condition.like(~condition.data)
 
+    def has_warned(self, node: Expr, code: Code) -> bool:
+        """Whether every world has had this warning, so that there is no need to look for it."""
+        return self.state.sightings.is_everywhere((code, node))
+
+    def warn(
+        self,
+        node: Expr,
+        selection: Selection,
+        doubtful: Value,
+        code: Code,
+        message: Callable[[int], str],
+        help: str,
+    ) -> None:
+        """Reports a fallback, once in each world, for the first row that really takes it.
+
+        `doubtful` marks the rows, and `message` is given that row's position in the selection.
+        """
+        if isinstance(doubtful, Many):
+            doubtful = reduce("sum", doubtful, selection)
+        positions = np.flatnonzero((selection.spread(doubtful).data > 0) & self.wanted(selection))
+        cells, span = selection.cells.take(positions), self.handler.source.place(node)
+        for _, first in self.state.sightings.note((code, node), cells):
+            position = int(positions[first])
+            place = self.state.whereabouts(self.batch.entity, int(cells[first]))
+            text = f"{message(position)}, {place}"
+            row = position if selection.rows is None else int(selection.rows[position])
+            warning = Diagnostic(Severity.WARNING, code, span, text, help=help)
+            self.state.warn(warning, self.batch, self.handler.attribute, row)
+
     def diagnostic(
         self,
         node: Expr,

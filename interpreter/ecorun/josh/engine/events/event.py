@@ -17,6 +17,7 @@ from ecolang.josh.program.model import INIT, REMOVE, SETUP, EntityKind
 from ecorun.josh.engine.arrays.groups import Bools
 from ecorun.josh.engine.arrays.selections import Selection
 from ecorun.josh.engine.events.call import Observer
+from ecorun.josh.engine.events.kept_alive import warn_of_kept_agents
 from ecorun.josh.engine.events.participant import CycleError, Participant
 from ecorun.josh.engine.events.tasks import Task
 from ecorun.josh.engine.state.batches import Batch, Column
@@ -58,6 +59,7 @@ class Event:
             agents = [batch for batch in everyone if batch.entity.kind is EntityKind.AGENT]
             roots = [batch for batch in everyone if batch.entity.kind is not EntityKind.AGENT]
             self._remove_unheld(roots, agents, None)
+            warn_of_kept_agents(self.state, roots)
         return taking_part
 
     def column(self, batch: Batch, name: str, time: Time, rows: Indices | None) -> Column | None:

@@ -66,28 +66,22 @@ def warn_of_lost_value(
     """
     state, name = event.state, fired[0][0].attribute
     value = batch.now[name].value
-    if np.isfinite(value.data.sum()) or state.has_lost_value.all():
+    if np.isfinite(value.data.sum()) or state.sightings.is_everywhere(Code.LOST_VALUE):
         return
     numbers = batch.all_rows.spread(value).data
-    lost = ~np.isfinite(numbers) & ~state.has_lost_value.take(
-        state.space.world_of_cell[batch.cells]
-    )
+    setters = np.full(batch.size, -1)
+    for index, (_, (where, _)) in enumerate(fired):
+        setters[... if where.rows is None else where.rows] = index
+    lost = ~np.isfinite(numbers) & (setters >= 0)
     if batch.alive is not None:
         lost &= batch.alive
     if (old := batch.before.get(name)) is not None:
         lost &= np.isfinite(batch.all_rows.spread(old.value).data)
     rows = np.flatnonzero(lost)
-    worlds, firsts = np.unique(state.space.world_of_cell[batch.cells[rows]], return_index=True)
-    for world, row in zip(worlds.tolist(), rows[firsts].tolist(), strict=True):
-        handlers = [h for h, (where, _) in fired if where.rows is None or row in where.rows]
-        if handlers:
-            warning = _lost_value(event, batch, handlers[-1], row, numbers[row])
-            state.note_site(warning, batch, name, row)
-            state.has_lost_value = state.has_lost_value | (
-                np.arange(len(state.replicates)) == world
-            )
-            if warning not in state.replicates[world].warnings:
-                state.replicates[world].warnings.append(warning)
+    for _, first in state.sightings.note(Code.LOST_VALUE, batch.cells[rows]):
+        row = int(rows[first])
+        handler = fired[setters[row]][0]
+        state.warn(_lost_value(event, batch, handler, row, numbers[row]), batch, name, row)
 
 
 def _lost_value(

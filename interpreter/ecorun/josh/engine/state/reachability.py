@@ -1,9 +1,10 @@
 """Finds the agents that are still held, as the mark phase of a garbage collector does."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from ecolang.josh.program.dependencies import AttributeKey
 from ecorun.josh.engine.arrays.groups import Bools
 from ecorun.josh.engine.arrays.row_ranges import ranges_in
 from ecorun.josh.engine.arrays.values import ROW, Many, RowRange
@@ -13,9 +14,15 @@ from ecorun.josh.ports import Indices
 
 
 def reachable(
-    state: RunState, roots: Sequence[Batch], agents: Sequence[Batch]
+    state: RunState,
+    roots: Sequence[Batch],
+    agents: Sequence[Batch],
+    passed_over: Collection[AttributeKey] = (),
 ) -> dict[Batch, Bools]:
-    """Marks the rows of `agents` that the roots hold, directly or through one another."""
+    """Marks the rows of `agents` that the roots hold, directly or through one another.
+
+    The attributes that are `passed_over` count as holding no one.
+    """
     marks = {
         name: np.zeros(state.tables[name].size, np.bool_)
         for name in {batch.entity.name for batch in agents}
@@ -29,7 +36,7 @@ def reachable(
     frontier: list[tuple[Batch, Indices | None]] = [(batch, None) for batch in roots]
     while frontier:
         for batch, rows in frontier:
-            _mark_held_by(state, batch, rows, marks)
+            _mark_held_by(state, batch, rows, marks, passed_over)
         frontier = []
         for batch, waiting in unvisited.items():
             rows = (held[batch] & waiting).nonzero()[0]
@@ -40,10 +47,16 @@ def reachable(
 
 
 def _mark_held_by(
-    state: RunState, batch: Batch, rows: Indices | None, marks: dict[str, Bools]
+    state: RunState,
+    batch: Batch,
+    rows: Indices | None,
+    marks: dict[str, Bools],
+    passed_over: Collection[AttributeKey],
 ) -> None:
     codecs = state.schema.agent_columns[batch.entity.name]
     for name in state.tables[batch.entity.name].holding:
+        if (batch.entity.name, name) in passed_over:
+            continue
         members = batch.now[name].value
         if members.level is ROW:
             members = members.narrow(rows)

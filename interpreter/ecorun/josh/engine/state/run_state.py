@@ -20,6 +20,7 @@ from ecorun.josh.engine.kernels.formulas import Formulas
 from ecorun.josh.engine.state.batches import ID, Batch, Column
 from ecorun.josh.engine.state.references import ReferenceCodec
 from ecorun.josh.engine.state.schema import Schema
+from ecorun.josh.engine.state.sightings import Sightings
 from ecorun.josh.engine.state.tables import Table
 from ecorun.josh.ports import Indices, Replicate, Site
 
@@ -67,8 +68,7 @@ class RunState:
         self.next_ids = np.zeros(len(replicates), np.int64)
         self.failed_assertions: set[tuple[str, str]] = set()
         """The assertions that have been reported, by entity and name."""
-        self.has_lost_value = np.zeros(len(replicates), np.bool_)
-        """Marks the worlds that have had their `lost-value` warning."""
+        self.sightings = Sightings(self.space)
         self.timed_seconds = 0.0
         """The time that the profile has accounted for so far."""
         self._seeds = [(replicate.seed, replicate.number) for replicate in replicates]
@@ -82,6 +82,7 @@ class RunState:
         copied.texts, copied.formulas = self.texts.copy(), self.formulas.copy()
         copied.streams = {key: stream.copy() for key, stream in self.streams.items()}
         copied.failed_assertions = set(self.failed_assertions)
+        copied.sightings = self.sightings.copy()
         copied._patches = dict(self._patches)
         return copied
 
@@ -161,6 +162,13 @@ class RunState:
         if entity.kind is EntityKind.AGENT:
             return f"{self.clock}, for one {entity.name} in {self.schema.cell_name(cell)}"
         return str(self.clock)
+
+    def warn(self, warning: Diagnostic, batch: Batch, attribute: str, row: int) -> None:
+        """Gives a warning about a row to the replicate that the row belongs to."""
+        self.note_site(warning, batch, attribute, row)
+        warnings = self.replicates[int(self.space.world_of_cell[batch.cells[row]])].warnings
+        if warning not in warnings:  # A replay comes by again.
+            warnings.append(warning)
 
     def note_site(self, finding: Diagnostic, batch: Batch, attribute: str, row: int) -> None:
         """Records where in the run a diagnostic arose, so that `why` can go back there."""

@@ -1,13 +1,24 @@
 """What stays fixed throughout a run: its kinds of entity, its events and its grid."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import cached_property
 
 import numpy as np
 
 from ecolang.josh.globe import EARTH_RADIUS
-from ecolang.josh.program.model import INIT, SETUP, Entity, EntityKind, Program, Simulation
+from ecolang.josh.program import expressions as ir
+from ecolang.josh.program.dependencies import AttributeKey
+from ecolang.josh.program.model import (
+    INIT,
+    SETUP,
+    Attribute,
+    Entity,
+    EntityKind,
+    Program,
+    Simulation,
+)
 from ecolang.josh.program.types import Kind, Shape, Type
+from ecolang.josh.program.walk import is_self, nodes_of
 from ecorun.josh import geometry
 from ecorun.josh.engine.arrays.groups import Array
 from ecorun.josh.engine.arrays.space import Space
@@ -36,6 +47,18 @@ def placeholder(of: Type) -> Value:
 def holds_agents(of: Type) -> bool:
     """Whether an attribute of this type keeps the agents in it alive."""
     return of.kind is Kind.ENTITY and not of.seen_afar
+
+
+def _borrows(owner: str, attribute: Attribute, borrowing: Collection[AttributeKey]) -> bool:
+    """Whether it creates no agents, and takes them from others or from one that borrows."""
+    handlers = (handler for each in attribute.handlers.values() for handler in each)
+    nodes = list(nodes_of(tuple(handler.statements for handler in handlers)))
+    reads = (each for each in nodes if isinstance(each, ir.Read) and each.type.kind is Kind.ENTITY)
+    return not any(isinstance(each, ir.Create) for each in nodes) and any(
+        (isinstance(read.of, ir.Entities | ir.Within) and not is_self(read.of))
+        or (owner, read.attribute) in borrowing
+        for read in reads
+    )
 
 
 class Schema:
@@ -83,6 +106,25 @@ class Schema:
             }
             for entity in self.entities.values()
         }
+
+    @cached_property
+    def borrowing(self) -> dict[AttributeKey, frozenset[str]]:
+        """The attributes, outside patches, that hold agents which their entity did not make.
+
+        Each comes with those of its species that patches hold, and so may drop.
+        """
+        holders = {
+            AttributeKey(entity.name, name): attribute
+            for entity in self.entities.values()
+            for name, attribute in entity.attributes.items()
+            if holds_agents(attribute.type)
+        }
+        of_patches = [key for key in holders if self.entities[key.entity].kind is EntityKind.PATCH]
+        species = frozenset().union(*(holders.pop(key).type.species for key in of_patches))
+        found: dict[AttributeKey, frozenset[str]] = {}
+        while more := [k for k, each in holders.items() if _borrows(k.entity, each, found)]:
+            found.update((key, holders.pop(key).type.species & species) for key in more)
+        return {key: dropped for key, dropped in found.items() if dropped}
 
     @cached_property
     def coordinates(self) -> tuple[Floats, Floats]:

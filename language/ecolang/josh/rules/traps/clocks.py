@@ -1,16 +1,17 @@
 """`never-true`: the count of steps is compared with a year, or the year with a count of steps."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
 from ecolang.core.diagnostics import Code, Diagnostic
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.calendar import FIRST_YEAR_STEP
-from ecolang.josh.program.model import Simulation
+from ecolang.josh.program.model import Program
 from ecolang.josh.rules.terms import Term, Terms, guess, warning
 
 
-def check(terms: Terms, simulations: Collection[Simulation]) -> Iterator[Diagnostic]:
+def check(terms: Terms, program: Program) -> Iterator[Diagnostic]:
     """Only where the steps are years can the two be told apart, whatever the run's length."""
+    simulations = program.simulations.values()
     if not simulations or any(each.first_step < FIRST_YEAR_STEP for each in simulations):
         return
     first = min(each.first_step for each in simulations)

@@ -40,6 +40,8 @@ class _Percentages:
         for term, chain in self._terms.beside_plain_numbers.of_kind(nodes.Chain):
             if chain.operators[0].text in ("+", "-"):
                 yield from self._sum(term, chain)
+            elif chain.operators[0].text in ("*", "/"):
+                yield from _scaled_again(term, chain)
         for term, call in self._terms.of_kind(nodes.Call):
             is_rounding = call.function.text in _ROUNDINGS and len(call.arguments) == 1
             if is_rounding and self._shares.size(share := term.part(call.arguments[0])) <= 1:
@@ -69,7 +71,7 @@ class _Percentages:
             )
             yield found._replace(related=(replaced,))
 
-    def _plain_numbers(self, meeting: Meeting) -> Iterator[Diagnostic]:
+    def _plain_numbers(self, meeting: Meeting, in_sum: bool = False) -> Iterator[Diagnostic]:
         relation, members = meeting
         is_compared = relation is Relation.COMPARED
         plain = [each for each in members if each.ty.unit == PLAIN]
@@ -78,11 +80,17 @@ class _Percentages:
         shares = [
             e for e in members if e.ty.unit == PERCENT and not (is_compared and e.number == 0)
         ]
-        if shares:
+        layer = next(filter(_is_from_layer, members), None)
+        above: float
+        if layer and relation is not Relation.REPLACES:
+            # The file holds 0 to 100, so even 0.5 may be on its scale. `1 - cover` is surely not.
+            above, what = int(in_sum), f"{layer.quoted}, which comes from a layer in percent"
+        elif shares:
             share = max(shares, key=lambda each: (self._shares.size(each), each.number is None))
             size, what = self._shares.size(share), f"the percentage {share.quoted}"
+            above = 1 if size <= 1 else size * _MARGIN
         elif is_compared and not plain[0].in_assertion and 1 in map(_top_of_draw, plain):
-            size, what = 1, "a draw from 0 to 1"
+            above, what = 1, "a draw from 0 to 1"
         else:
             return
         found: dict[Span, list[Written]] = {}
@@ -90,19 +98,20 @@ class _Percentages:
             numbers = self._numbers.behind(member)
             if shares and is_compared and _top_of_draw(member) == 100:
                 numbers = [self._numbers.written(_draw(member).parts()[1])]
-            if numbers := self._blame(numbers, 1 if size <= 1 else size * _MARGIN):
+            if numbers := self._blame(numbers, above):
                 found[member.span] = numbers
         if found:
             numbers = [number for each in found.values() for number in each]
             yield _report(next(iter(found)), numbers, f"{relation.value} {what}")
 
     def _sum(self, term: Term, chain: nodes.Chain) -> Iterator[Diagnostic]:
-        """Only in `100 - cover` and `prior.cover + 5` are the operands surely on one scale."""
+        """Finds `100 - cover`, `prior.cover + 5` and `layer + 5`, which are surely on one scale."""
         first, second = term.part(chain.operands[0]), term.part(chain.operands[1])
+        has_layer = first.ty.percent_layers or second.ty.percent_layers
         if first.number == 100 and chain.operators[0].text == "-":
-            yield from self._plain_numbers(Meeting(Relation.BOUNDS, [first, second]))
-        elif first.ty.unit == PERCENT and first.is_own_value:
-            yield from self._plain_numbers(Meeting(Relation.BOUNDS, term.parts()))
+            yield from self._plain_numbers(Meeting(Relation.BOUNDS, [first, second]), in_sum=True)
+        elif (first.ty.unit == PERCENT and first.is_own_value) or has_layer:
+            yield from self._plain_numbers(Meeting(Relation.BOUNDS, term.parts()), in_sum=True)
         elif first.ty.unit == PLAIN and second.ty.unit == PERCENT and first.is_own_value:
             yield from self._added_to_amount(first, second)
 
@@ -125,6 +134,28 @@ class _Percentages:
                 guess(f"Change it by a share of `{name}`", change.replaced(relative)),
                 guess(f"Start `{name}` at {start.value:g}%", start.times(1, "%")),
                 related=(Label(start.span, "this is a plain number"),),
+            )
+
+
+def _is_from_layer(term: Term) -> bool:
+    """Whether this is the value of a layer in `percent`, or a total of such values."""
+    is_total = isinstance(term.node, nodes.Call) and term.node.function.text == "sum"
+    return any(each.ty.percent_layers for each in (term.parts() if is_total else [term]))
+
+
+def _scaled_again(product: Term, chain: nodes.Chain) -> Iterator[Diagnostic]:
+    """`cover / 100` gives a fraction in the Java engine, where a layer keeps its 0 to 100."""
+    parts = product.parts()
+    for index, (operator, part) in enumerate(zip(chain.operators, parts[1:], strict=True), 1):
+        layer = next((each for each in parts[:index] if each.ty.percent_layers), None)
+        if layer and operator.text == "/" and part.number == 100 and part.ty.unit == PLAIN:
+            yield warning(
+                Code.PERCENT_OR_FRACTION,
+                part.span,
+                f"{layer.quoted} is a fraction already, so dividing by 100 makes 60% into 0.6%",
+                "a layer in percent is divided by 100 as it is read",
+                guess("Divide by 100%, which changes nothing", part.replaced("100%")),
+                guess("Keep it, as 10000%", part.replaced("10000%")),
             )
 
 

@@ -30,7 +30,7 @@ def check(terms: Terms) -> Iterator[Diagnostic]:
         if not is_alike or left.handler in reported:
             continue
         # Only the reads that differ in time can make the two sides differ.
-        pairs = zip(_uses(first), _uses(second), strict=False)
+        pairs = zip(first.uses(), second.uses(), strict=False)
         earlier = [
             a if a.time is Time.PRIOR else b
             for a, b in pairs
@@ -66,10 +66,6 @@ def _looks_back(term: Term) -> bool:
         and handler.event not in (SETUP, INIT)
         and not term.in_assertion
     )
-
-
-def _uses(term: Term) -> list[Use]:
-    return [use for use in term.record.uses if term.node.start <= use.start < term.node.end]
 
 
 def _may_change(terms: Terms, use: Use, reader: HandlerDecl) -> bool:
