@@ -91,6 +91,8 @@ class RunResult:
     replicates: int = 1
     series: list[Series] = field(default_factory=list)
     maps: list[GridMap] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    """Sentences on what the series and the files leave out."""
     files: list[str] = field(default_factory=list)
     inputs: list[InputFile] = field(default_factory=list)
     """The files that were read: the model, its settings and its data."""

@@ -24,6 +24,7 @@ def test_columns_line_up_round_gaps_constants_and_ranges(plain_editor):
     exports = [
         series("chênes", [0, None, 7000, 14000], "kg", spread=500),
         series("cover", [0.1, 0.1, 0.1, 0.1]),
+        series("shade", [0.5, 0.5, 0.82, 0.82], spread=0.01) | {"percent": True},
         series("age", [None] * 4, "years"),
     ]
     assert summary(plain_editor, series=exports, files=[str(plain_editor.folder / "out.csv")]) == [
@@ -31,6 +32,7 @@ def test_columns_line_up_round_gaps_constants_and_ranges(plain_editor):
         "Mean over the grid, steps 2020 to 2023 (range of the replicates at the end)",
         "chênes  ▁·▅█  0 → 14000 kg       (13500 to 14500)",
         "cover   ▄▄▄▄  0.1 → 0.1",
+        "shade   ▁▁██  50% → 82%          (81% to 83%)",
         "age     ····  missing → missing",
         "Wrote out.csv",
     ]

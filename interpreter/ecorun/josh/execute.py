@@ -89,6 +89,7 @@ def execute(
             result.diagnostics += _new_doubts(layers, result)
         result.diagnostics += _unreported(idle_lines or [], result)
         result.series, result.maps = totals.series(), totals.maps()
+        result.notes += totals.left_out()
         result.files += outputs.publish()
         result.inputs += layers.inputs()
 

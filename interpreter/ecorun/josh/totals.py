@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from copy import deepcopy
 from functools import partial
 
@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ecolang.josh.globe import EARTH_RADIUS
-from ecolang.josh.program.model import EXPORT, Grid, Program, Simulation
+from ecolang.josh.program.model import Grid, Program, Simulation
 from ecolang.josh.program.types import Kind
-from ecorun.josh.output.table import TRUTHS, Layout
+from ecorun.josh.output.table import TRUTHS
 from ecorun.josh.ports import Floats
 from ecorun.josh.tally import MOST_LABELS, Quantity, Survey, Tally
 from ecorun.series import Extent, Frames, GridMap, Series, Snapshot, finite
@@ -35,6 +35,9 @@ class _Running:
             self._sum = np.where(self._count, self._sum, 0.0) + np.where(known, values, 0.0)
         self._count += known
         self.low, self.high = np.fmin(self.low, values), np.fmax(self.high, values)
+
+    def count_at(self, index: int) -> int:
+        return 0 if self._count is None else int(self._count[index])
 
     @property
     def mean(self) -> Floats:
@@ -79,7 +82,6 @@ class Totals:
         self, program: Program, simulation: Simulation, steps: range, detailed: bool
     ) -> None:
         self._afresh: Callable[[], Totals] = partial(Totals, program, simulation, steps, detailed)
-        self._program = program
         self._simulation = simulation
         self._survey = survey = Survey(program, simulation, steps, detailed)
         self._extent = _extent(simulation.grid, survey)
@@ -131,8 +133,7 @@ class Totals:
         found = []
         for quantity in sorted(self._means, key=lambda each: (*each[:2], each.label or "")):
             layout = self._survey.layouts[quantity.layout]
-            name, kind, unit = layout.fields[quantity.column]
-            percent = kind is not Kind.NUMBER or self._is_percentage(layout, name)
+            _, kind, unit, percent = layout.fields[quantity.column]
             name = self._survey.name_of(quantity)
             running = self._means[quantity]
             mean, low, high = (
@@ -156,7 +157,7 @@ class Totals:
         if not (steps and self._replicates):
             return []
         found, dates = [], self._dates(steps)
-        for (name, kind, unit), total in zip(layout.fields, self._maps, strict=True):
+        for (name, kind, unit, percent), total in zip(layout.fields, self._maps, strict=True):
             if isinstance(total, _Running):
                 values = total.mean
                 labels = list(TRUTHS) if kind is Kind.TRUTH and self._replicates == 1 else []
@@ -164,17 +165,40 @@ class Totals:
                 values = total.commonest()
             else:
                 continue
-            percent = not labels and (kind is Kind.TRUTH or self._is_percentage(layout, name))
             frames = Frames(values[: len(steps)].tobytes(), len(survey.cells))
             shape = (survey.columns, survey.rows, steps, frames)
             found.append(
-                GridMap(name, unit, *shape, percent, labels, survey.stride, self._extent, dates)
+                GridMap(
+                    name,
+                    unit,
+                    *shape,
+                    percent and not labels,
+                    labels,
+                    survey.stride,
+                    self._extent,
+                    dates,
+                )
             )
         return found
 
-    def _is_percentage(self, layout: Layout, name: str) -> bool:
-        owners = (self._program.entities[each].attributes for each in layout.entities)
-        return all(each[EXPORT + name].percent for each in owners if EXPORT + name in each)
+    def left_out(self) -> Iterator[str]:
+        """What the series do not show, a sentence for each export."""
+        labels = Counter(each[:2] for each in self._means if each.label is not None)
+        for quantity in sorted(each for each in self._means if each.label is None):
+            name, count = self._survey.name_of(quantity), labels[quantity[:2]]
+            is_text = (
+                self._survey.layouts[quantity.layout].fields[quantity.column].kind is Kind.TEXT
+            )
+            lacking = self._replicates - self._means[quantity].count_at(len(self._steps) - 1)
+            if is_text and not count:
+                yield f"`{name}` is missing at every step."
+            elif count > MOST_LABELS:
+                yield f"`{name}` has over {MOST_LABELS} different texts, too many to sum up."
+            elif 0 < lacking < self._replicates:
+                yield (
+                    f"`{name}` ends with no value in {lacking} of the {self._replicates} "
+                    "replicates, and its mean leaves those out."
+                )
 
 
 def _extent(grid: Grid, survey: Survey) -> Extent:

@@ -13,6 +13,8 @@ def number_with_unit(number: float, unit: str) -> str:
         return "missing"
     if math.isinf(number):
         return "infinite" if number > 0 else "minus infinity"
+    if unit == "%":
+        return number_with_unit(100 * number, "") + unit
     is_whole = abs(number) < 1e15 and number == int(number)
     return f"{int(number) if is_whole else format(number, '.8g')} {unit}".rstrip()
 

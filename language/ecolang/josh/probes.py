@@ -15,7 +15,7 @@ from ecolang.josh.checked import Checked
 from ecolang.josh.program.model import Entity, Handler, Program
 from ecolang.josh.program.types import Type
 from ecolang.josh.settings.file import setting_symbol
-from ecolang.josh.units.algebra import unit_label
+from ecolang.josh.units.algebra import shown_unit
 
 _NAME = "watchedByEcolsp"
 _MISLEADING = (Code.PLAIN_NUMBER, Code.UNDECLARED_UNIT)
@@ -89,7 +89,9 @@ class Prober:
             for found in own
             if found.severity is Severity.WARNING or found.code in _MISLEADING
         )
-        return Probe(attribute.handlers[event][0], attribute.type, attribute.unit, tuple(doubts))
+        return Probe(
+            attribute.handlers[event][0], attribute.type, attribute.shown_unit, tuple(doubts)
+        )
 
     def _require_same_model(self, program: Program) -> None:
         for layer in program.layers.keys() - self._program.layers.keys():
@@ -113,7 +115,7 @@ class Prober:
     @cached_property
     def _units(self) -> dict[Span, str]:
         return {
-            handler.span(start, end): unit_label(ty.unit)
+            handler.span(start, end): shown_unit(ty.unit)
             for handler, record in self._checked.records.items()
             for (start, end), ty in record.types.items()
         }

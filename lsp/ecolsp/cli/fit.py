@@ -121,7 +121,11 @@ def _summary(done: "Fit", terminal: Terminal) -> Iterator[str]:
     ]
     yield from aligned([["", "best", "range"], *values], terminal, range(0))
     errors = [
-        [each.name, f"{number(each.error)} {each.unit}".rstrip(), str(len(each.observed.values))]
+        [
+            each.name,
+            f"{number(each.error, each.percent)} {each.unit}".rstrip(),
+            str(len(each.observed.values)),
+        ]
         for each in done.matches
     ]
     yield ""

@@ -132,17 +132,18 @@ def _report(done: "Sweep", format: str) -> None:
 def _summary(done: "Sweep", terminal: Terminal) -> Iterator[str]:
     replicates = counted(done.last.shape[1], "replicate")
     yield f"Ran {counted(done.design.size, 'point')}, each with {replicates} and seed {done.seed}"
-    for index, (name, unit, _) in enumerate(done.responses):
+    for index, (name, unit, percent, _) in enumerate(done.responses):
         means = [
             each for each in done.last[:, :, index].mean(axis=1).tolist() if math.isfinite(each)
         ]
         if means:
-            span = f"{number(min(means))} to {number(max(means))} {unit}".rstrip()
+            span = f"{number(min(means), percent)} to {number(max(means), percent)} {unit}".rstrip()
             yield from ("", terminal.safe(f"{name} ends at {span}"))
         if len(indices := done.sensitivity.get(name, {})) > 1:
             keys = [key for key in _INDICES if key in next(iter(indices.values()))]
             rows = [
-                [factor, *(_index(found, key) for key in keys)] for factor, found in indices.items()
+                [factor, *(_index(found, key, percent) for key in keys)]
+                for factor, found in indices.items()
             ]
             title = "share of its variance" if "total" in keys else ""
             yield from aligned(
@@ -150,11 +151,15 @@ def _summary(done: "Sweep", terminal: Terminal) -> Iterator[str]:
             )
 
 
-def _index(found: dict[str, float], key: str) -> str:
-    """With its 95% interval, if it has one."""
+def _index(found: dict[str, float], key: str, percent: bool) -> str:
+    """With its 95% interval, if it has one. `percent` says that the export is a percentage."""
     values = [found[each] for each in (key, f"{key}_low", f"{key}_high") if each in found]
-    is_share = key in ("first", "total")
-    value, *ends = (f"{round(each * 100)}%" if is_share else f"{each:.3g}" for each in values)
+    if key in ("first", "total"):
+        value, *ends = (f"{round(each * 100)}%" for each in values)
+    elif percent and key != "correlation":
+        value, *ends = (f"{each * 100:.3g}%" for each in values)
+    else:
+        value, *ends = (f"{each:.3g}" for each in values)
     return f"{value} ({' to '.join(ends)})" if ends else value
 
 

@@ -12,9 +12,11 @@ local function is_number(value)
   return type(value) == "number"
 end
 
-local function number(value)
+local function number(value, percent)
   if not is_number(value) then
     return "missing"
+  elseif percent then
+    return number(100 * value) .. "%"
   end
   local size = math.abs(value)
   return ((size >= 1e3 and size < 1e9) and "%.0f" or "%.4g"):format(value)
@@ -57,17 +59,18 @@ end
 
 local function change(series)
   local last = #series.mean
-  local values = number(series.mean[last])
+  local values = number(series.mean[last], series.percent)
   if last > 1 then
-    values = number(series.mean[1]) .. " → " .. values
+    values = number(series.mean[1], series.percent) .. " → " .. values
   end
   local has_unit = (series.unit or "") ~= "" and is_number(series.mean[last])
   return has_unit and values .. " " .. series.unit or values
 end
 
 local function spread(series)
-  local low, high = series.low[#series.low], series.high[#series.high]
-  return number(low) ~= number(high) and ("(%s to %s)"):format(number(low), number(high)) or ""
+  local low = number(series.low[#series.low], series.percent)
+  local high = number(series.high[#series.high], series.percent)
+  return low ~= high and ("(%s to %s)"):format(low, high) or ""
 end
 
 local function widest(rows, column)

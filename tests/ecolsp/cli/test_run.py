@@ -48,6 +48,26 @@ def test_numbers_in_the_summary(value, text):
     assert number(value) == text
 
 
+@pytest.mark.parametrize(
+    ("patch", "steps", "sentence"),
+    [
+        ('export.kind.step:if(here.x < 0) = "oak"', 2, "`kind` is missing at every step."),
+        ('export.kind.step = "n" | meta.stepCount', 20, "`kind` has over 12 different texts"),
+    ],
+)
+def test_the_summary_says_why_a_text_is_not_in_it(patch, steps, sentence):
+    done = run(model(patch, steps=(0, steps)))
+    assert sentence in done.err
+    assert "exports no numbers" not in done.err
+
+
+def test_the_summary_counts_the_replicates_that_a_mean_leaves_out():
+    text = model("export.h.step:if(meta.luck > 0.5) = 1", "luck = sample uniform from 0 to 1")
+    done = run(text, "--seed", 1, "--replicates", 20, "-j", 1, "-o", "oak.csv")
+    lacking = {row["replicate"] for row in rows_of("oak.csv") if not row["h"]}
+    assert f"`h` ends with no value in {len(lacking)} of the 20 replicates" in done.err
+
+
 def test_a_drawn_seed_is_printed_and_repeats_the_run():
     text = model("export.a.step = sample uniform from 0 to 1")
     [seed] = re.findall(r"`--seed (\d+)` repeats", run(text, "-o", "first.csv").err)

@@ -58,7 +58,9 @@ class View:
                 continue
             try:
                 found.append(
-                    self._variable(name, self._snapshot.read(ref, name, prior), attribute.unit)
+                    self._variable(
+                        name, self._snapshot.read(ref, name, prior), attribute.shown_unit
+                    )
                 )
             except UnsetError:
                 found.append(Variable(name, "not set yet"))

@@ -23,7 +23,7 @@ class Writer:
         self._positions = layout.positions(contents.grid)
         fields = [
             pa.field(heading, _TYPES[kind], metadata={"unit": unit} if unit else None)
-            for heading, (_, kind, unit) in zip(
+            for heading, (_, kind, unit, _) in zip(
                 layout.headings(self._positions), layout.fields, strict=True
             )
         ]

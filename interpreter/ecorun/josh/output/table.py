@@ -23,6 +23,8 @@ class Field(NamedTuple):
     kind: Kind
     """NUMBER, TRUTH or TEXT."""
     unit: str
+    percent: bool
+    """Whether a person is shown its mean as a percentage, as the share of truths and texts is."""
 
 
 class Layout(NamedTuple):
@@ -56,7 +58,7 @@ class Layout(NamedTuple):
     def headings(self, taken: Iterable[str]) -> list[str]:
         """The fields' names. One that a column of our own has `taken` keeps its `export.`."""
         ours = {*taken, "step", "replicate", *([SPECIES] if self.names_species else [])}
-        return [_PREFIX + name if name in ours else name for name, _, _ in self.fields]
+        return [_PREFIX + name if name in ours else name for name, *_ in self.fields]
 
 
 class Table(NamedTuple):
@@ -95,13 +97,15 @@ def layout_of(kind: EntityKind, entities: Sequence[Entity]) -> Layout:
         for attribute in own:
             form = attribute.type.kind
             form = form if form in (Kind.NUMBER, Kind.TRUTH) else Kind.TEXT
-            field = Field(attribute.name.removeprefix(_PREFIX), form, attribute.unit)
+            percent = attribute.percent or form is not Kind.NUMBER
+            field = Field(attribute.name.removeprefix(_PREFIX), form, attribute.unit, percent)
             earlier = fields.get(field.name, field)
             # Entities may disagree on what a name holds. Text can hold anything.
             fields[field.name] = Field(
                 field.name,
                 form if form is earlier.kind else Kind.TEXT,
                 field.unit if field.unit == earlier.unit else "",
+                (percent and earlier.percent) or form is not earlier.kind,
             )
     return Layout(kind, tuple(included), tuple(fields.values()))
 

@@ -37,6 +37,7 @@ class Match(NamedTuple):
 
     name: str
     unit: str
+    percent: bool
     observed: Observed
     steps: list[int]
     fitted: Floats
@@ -109,10 +110,10 @@ class _WarningsOnly(Observer):
 
 
 def _match(experiment: Experiment, observed: Observed, result: Result) -> Match:
-    name, unit, _ = experiment.responses[observed.response]
+    name, unit, percent, _ = experiment.responses[observed.response]
     error = float(np.sqrt(np.mean(np.square(_misses(observed, result)))))
     fitted = result.values[:, :, observed.response].mean(axis=0)
-    return Match(name, unit, observed, result.steps, fitted, error)
+    return Match(name, unit, percent, observed, result.steps, fitted, error)
 
 
 def _misses(observed: Observed, result: Result) -> Floats:

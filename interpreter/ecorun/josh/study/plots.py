@@ -8,6 +8,7 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
 from ecorun.josh.ports import Floats
@@ -36,15 +37,17 @@ def plot_sweep(done: Sweep, path: str) -> list[str]:
 
     def draw(figure: Figure) -> None:
         rows = _panels(figure, len(responses), len(factors) + has_map + has_bars)
-        for index, (row, (name, unit, _)) in enumerate(zip(rows, responses, strict=True)):
+        for index, (row, (name, unit, percent, _)) in enumerate(zip(rows, responses, strict=True)):
             values, label = done.last[:, :, index], _label(name, unit)
             for column, factor in enumerate(factors):
                 _curve(row[column], factor, [point[column] for point in points], values)
                 row[column].set_ylabel(label)
+                _as_percentages(percent, row[column].yaxis)
             if has_map:
-                _heat_map(row[2], factors, values.mean(axis=1), label)
+                _heat_map(row[2], factors, values.mean(axis=1), label, percent)
             if has_bars:
                 _bars(row[-1], done.sensitivity.get(name, {}), RANKED_BY[design.kind])
+                _as_percentages(percent and design.kind == "morris", row[-1].xaxis)
         figure.suptitle("At the last step", x=0.01, ha="left", fontweight="bold")
 
     return _saved(draw, path, [*done.inputs, *done.files])
@@ -66,6 +69,7 @@ def plot_fit(done: Fit, path: str) -> list[str]:
                 observed, match.fitted[steps - match.steps[0]], "o", color=COLOURS[0], markersize=4
             )
             pairs.set(xlabel="observed", ylabel="fitted")
+            _as_percentages(match.percent, course.yaxis, pairs.xaxis, pairs.yaxis)
 
     return _saved(draw, path, done.inputs)
 
@@ -85,6 +89,11 @@ def _panels(figure: Figure, rows: int, columns: int) -> Any:
     for axes in panels.flat:
         axes.spines[["top", "right"]].set_visible(False)
     return panels
+
+
+def _as_percentages(percent: bool, *axes: Axis) -> None:
+    for axis in axes if percent else ():
+        axis.set_major_formatter(ticks(percent=True))
 
 
 def _label(name: str, unit: str) -> str:
@@ -111,10 +120,10 @@ def _curve(axes: Axes, factor: Factor, levels: list[Any], values: Floats) -> Non
         axes.plot(order, mean, color=COLOURS[0], marker="o", markersize=3.5)
 
 
-def _heat_map(axes: Axes, factors: list[Factor], means: Floats, label: str) -> None:
+def _heat_map(axes: Axes, factors: list[Factor], means: Floats, label: str, percent: bool) -> None:
     across, up = factors
     image = axes.imshow(means.reshape(len(across.levels), -1).T, origin="lower", aspect="auto")
-    axes.figure.colorbar(image, ax=axes, label=label)
+    _as_percentages(percent, axes.figure.colorbar(image, ax=axes, label=label).ax.yaxis)
     for axis, factor in ((axes.xaxis, across), (axes.yaxis, up)):
         shown = range(0, len(factor.levels), -(-len(factor.levels) // 5))
         axis.set_ticks(shown, [factor.written(factor.levels[each], 3) for each in shown])

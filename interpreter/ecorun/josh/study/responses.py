@@ -14,6 +14,8 @@ class Response(NamedTuple):
     name: str
     """As in the summary of a run."""
     unit: str
+    percent: bool
+    """Whether 0.25 is shown as 25%."""
     quantity: Quantity
 
 
@@ -37,10 +39,10 @@ class Result(NamedTuple):
 def responses_of(job: Job) -> list[Response]:
     survey = Survey(job.program, job.simulation, job.steps, False)
     return [
-        Response(survey.name_of(Quantity(number, column)), field.unit, Quantity(number, column))
+        Response(survey.name_of(Quantity(number, column)), unit, percent, Quantity(number, column))
         for number, layout in enumerate(survey.layouts)
-        for column, field in enumerate(layout.fields)
-        if field.kind is not Kind.TEXT
+        for column, (_, kind, unit, percent) in enumerate(layout.fields)
+        if kind is not Kind.TEXT
     ]
 
 

@@ -52,7 +52,7 @@ def _schema(experiment: Experiment, has_failures: bool) -> pa.Schema:
     fields += [pa.field(name, pa.int64()) for name in ("replicate", "step")]
     fields += [pa.field("time", pa.string())] if experiment.first.simulation.calendar else []
     taken = {"fault", *(each.name for each in fields)}
-    for name, unit, _ in experiment.responses:
+    for name, unit, *_ in experiment.responses:
         fields.append(number(f"export.{name}" if name in taken else name, unit))
     return pa.schema([*fields, *([pa.field("fault", pa.string())] if has_failures else [])])
 

@@ -29,7 +29,7 @@ def attribute_node(
     """Makes the node of an attribute's value, still without its inputs."""
     declared = replay.entities[who.entity].attributes.get(attribute)
     node = blank_node(replay, name, who, stamp or Stamp(0, "init"))
-    node.value, node.unit = value, declared.unit if declared else ""
+    node.value, node.unit = value, declared.shown_unit if declared else ""
     if stamp:
         node.setter = Setter(who, attribute, stamp)
     elif attribute == "state" or isinstance(value, Members):

@@ -88,7 +88,7 @@ class Node:
             "name": self.name,
             "kind": self.origin.value,
             "value": _json_value(self.value),
-            "unit": self.unit,
+            "unit": "" if self.unit == "%" else self.unit,  # The value of 82% is 0.82.
             "text": in_words(self.value, self.unit),
             "step": self.step,
             "event": self.event,

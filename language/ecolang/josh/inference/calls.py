@@ -26,7 +26,7 @@ from ecolang.josh.inference.values import NUMBER, TRUTH, Offsets, Ty, Value, lit
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.types import Kind, Shape, Type
 from ecolang.josh.syntax import nodes
-from ecolang.josh.units.algebra import DEGREE, METRE, PLAIN, Unit, product, unit_label
+from ecolang.josh.units.algebra import DEGREE, METRE, PLAIN, Unit, product, shown_unit
 from ecolang.josh.units.known import known
 
 _R_DRAWS = {
@@ -201,7 +201,7 @@ def _member(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Va
 def _debug(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Value:
     scope.effects += 1
     values = [one(each) if each.ty.shape is Shape.VIRTUAL else each for each in arguments]
-    units = (unit_label(each.ty.unit) for each in values)
+    units = (shown_unit(each.ty.unit) for each in values)
     ty = values[0].ty if len(values) == 1 else NUMBER
     exprs = tuple(value.expr for value in values)
     expr = ir.Debug(ty.runtime, node.start, node.end, exprs, tuple(units))

@@ -32,7 +32,7 @@ from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.model import ASSERTION, EXPORT, STATE
 from ecolang.josh.program.types import Kind, Shape
 from ecolang.josh.syntax import nodes
-from ecolang.josh.units.algebra import unit_label
+from ecolang.josh.units.algebra import shown_unit
 
 _CHECKERS: Checkers = {
     nodes.Number: literals.check_number,
@@ -203,8 +203,8 @@ def _assertion(scope: HandlerScope, value: Value) -> Value:
     if condition.ty.shape is Shape.VIRTUAL:
         condition = one(condition)
     expr = condition.expr
-    unit = unit_label(scope.compared_in.get((expr.start, expr.end)))
-    return Value(ir.Assert(TRUTH.runtime, expr.start, expr.end, expr, unit), TRUTH)
+    units = {at: shown_unit(unit) for at, unit in scope.compared_in.items()}
+    return Value(ir.Assert(TRUTH.runtime, expr.start, expr.end, expr, units), TRUTH)
 
 
 def _stored(scope: HandlerScope, value: Value, expected: Ty) -> Value:

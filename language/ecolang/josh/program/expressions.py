@@ -283,8 +283,8 @@ class Assert(Expr):
     """The value of an `assert.` handler: ONE truth. Of a MANY condition, all must hold."""
 
     condition: Expr
-    unit: str
-    """That of the values compared, if the condition is a comparison."""
+    units: dict[tuple[int, int], str]
+    """That of the values compared, by the start and end of each comparison."""
 
 
 @dataclass(slots=True, eq=False, repr=False)

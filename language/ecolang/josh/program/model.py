@@ -56,6 +56,10 @@ class Attribute(NamedTuple):
     percent: bool = False
     """Whether its plain numbers are shown as percentages."""
 
+    @property
+    def shown_unit(self) -> str:
+        return "%" if self.percent else self.unit
+
 
 class EntityKind(StrEnum):
     SIMULATION = "simulation"

@@ -27,13 +27,14 @@ def write_summary(result: RunResult, seconds: float, stream: TextIO, *, began: b
     lines: list[str] = []
     if result.simulation is not None and (result.ok or result.series):
         lines.append(terminal.paint(terminal.safe(_headline(result, seconds)), Colour.BOLD))
-        if not result.series:
+        if not (result.series or result.notes):
             lines.append("It exports no numbers. To see some, add a line such as")
             lines.append("`export.trees.step = count(Trees)` to a patch.")
     if result.series:
         lines += aligned(_series_rows(result, terminal), terminal, numbers=range(2, 4))
         if len(result.series) > _MOST_SERIES:
             lines.append(f"  and {len(result.series) - _MOST_SERIES} more")
+    lines += map(terminal.safe, result.notes)
     if result.timings:
         lines += ["", *aligned(_timing_rows(result), terminal, numbers=range(1, 3))]
     lines += map(terminal.safe, (*input_lines(result.inputs), *file_lines(result.files)))
@@ -41,10 +42,12 @@ def write_summary(result: RunResult, seconds: float, stream: TextIO, *, began: b
         print(*lines, sep="\n", file=stream)
 
 
-def number(value: float | None) -> str:
+def number(value: float | None, percent: bool = False) -> str:
     """To four figures or so, without an exponent where people would not write one."""
     if value is None:
         return "-"
+    if percent:
+        return f"{number(100 * value)}%"
     if 1000 <= abs(value) < 1e12:
         return f"{value:.0f}" if abs(value) < 10_000 else f"{value:,.0f}"  # It may be a year.
     return f"{value + 0.0:.4g}"
@@ -65,8 +68,9 @@ def _series_rows(result: RunResult, terminal: Terminal) -> list[list[str]]:
     title = "mean of" if result.simulation is not None else ""
     rows = [[title, "", first, last, "replicates" if several else "", ""]]
     for series in shown:
-        spread = f"{number(series.low[-1])} to {number(series.high[-1])}" if several else ""
-        values = (number(series.mean[0]), number(series.mean[-1]))
+        figures = (series.mean[0], series.mean[-1], series.low[-1], series.high[-1])
+        *values, low, high = (number(each, series.percent) for each in figures)
+        spread = f"{low} to {high}" if several else ""
         rows.append([series.name, series.unit, *values, spread, _trend(series) if trends else ""])
     return rows
 

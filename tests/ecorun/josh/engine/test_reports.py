@@ -13,7 +13,7 @@ STAND = "Oaks.init = create 2 of Oak"
     [
         ("max(Oaks.height) < 17 m", ": 17 m is not less than 17 m"),
         ("Oaks.height <= 16 m", ": 17 m is not at most 16 m"),
-        ("here.x > 0 m and max(Oaks.height) != 17 m", ": 17 does not differ from 17"),
+        ("here.x > 0 m and max(Oaks.height) != 17 m", ": 17 m does not differ from 17 m"),
         ('("a" if max(Oaks.height) < 17 m else "b") == "a"', ': "b" is not equal to "a"'),
         ("{ const low = max(Oaks.height) < 17 m  return low }", ""),
     ],

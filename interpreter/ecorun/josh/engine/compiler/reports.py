@@ -50,7 +50,7 @@ def assertion(compiler: Compiler, node: ir.Assert) -> Evaluate:
         key = (call.batch.entity.name, name)
         if key not in call.state.failed_assertions:
             row = selection.pick(np.array([found.position]))
-            reasons = [why for c in comparisons if (why := _why_false(call, row, c, node.unit))]
+            reasons = [why for c in comparisons if (why := _why_false(call, row, c, node))]
             message = f"{name} failed" + (f": {' and '.join(reasons[:3])}" if reasons else "")
             finding = call.diagnostic(
                 node, selection, found.position, message, Code.ASSERTION_FAILED
@@ -74,7 +74,9 @@ def _comparisons(condition: ir.Expr) -> Iterator[ir.Binary]:
         yield from _comparisons(condition.right)
 
 
-def _why_false(call: HandlerCall, row: Selection, comparison: ir.Binary, unit: str) -> str | None:
+def _why_false(
+    call: HandlerCall, row: Selection, comparison: ir.Binary, of: ir.Assert
+) -> str | None:
     """Returns words such as `3 m is not less than 3 m`, if this row found the comparison false."""
     if comparison not in call.compared:
         return None
@@ -84,6 +86,7 @@ def _why_false(call: HandlerCall, row: Selection, comparison: ir.Binary, unit: s
     left, right, outcome = (row.spread(Partial(selection, v).narrowed_to(row)).data for v in values)
     if outcome.all():
         return None
+    unit = of.units.get((comparison.start, comparison.end), "")
     spell = spelling(call.state, comparison.left.type, unit)
     first, second = (
         spell(side[outcome.argmin()].item() if len(side) == len(outcome) else side[0].item())

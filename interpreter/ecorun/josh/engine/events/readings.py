@@ -43,7 +43,7 @@ def values_read(
             ):
                 datum = owner.entries(column.value, np.array([own_row])).data[0].item()
                 attribute = owner.entity.attributes.get(node.attribute)
-                spell = spelling(state, node.type, attribute.unit if attribute else "")
+                spell = spelling(state, node.type, attribute.shown_unit if attribute else "")
                 label = Label(handler.place(node), f"this is {spell(datum)}")
                 labels.setdefault((owner.entity.name, node.attribute, node.time), label)
     return tuple(labels.values())[:_MOST_LABELS]
@@ -77,4 +77,6 @@ def spelling(state: RunState, of: Type, unit: str, quoted: bool = True) -> Calla
             return lambda at: f"{at.real:.6f} degrees latitude, {at.imag:.6f} degrees longitude"
         case Kind.ENTITY:
             return state.schema.codec(of).entity_of
+    if unit == "%":
+        return lambda number: number_text(100 * number) + "%" * (number == number)
     return lambda number: f"{number_text(number)} {unit if number == number else ''}".rstrip()
