@@ -1,6 +1,7 @@
 """The dimensions of a NetCDF variable apart from its plane: its time axis and its levels."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import netCDF4
@@ -54,9 +55,18 @@ def _holds_years(variable: cf.Variable, dimension: str, size: int) -> bool:
 
 
 def _axis(variable: cf.Variable, dimension: str, size: int) -> TimeAxis:
-    coordinate = _dated_coordinate(variable, dimension)
-    if coordinate is None:
+    coordinates = _dated_coordinates(variable, dimension)
+    if not coordinates:
         return TimeAxis(dimension, size)
+    first, *others = (_axis_along(variable, each, size) for each in coordinates)
+    for other in others:
+        if first.dates and other.dates and first.in_words() != other.in_words():
+            guess = f"both `{first.name}` and `{other.name}` date it, and `{first.name}` is used"
+            return replace(first, guess=guess)
+    return first
+
+
+def _axis_along(variable: cf.Variable, coordinate: cf.Variable, size: int) -> TimeAxis:
     name, unit = coordinate.name, cf.text_of(coordinate, "units")
     if not cf.is_numeric(coordinate):
         return _written(coordinate, size)
@@ -67,17 +77,17 @@ def _axis(variable: cf.Variable, dimension: str, size: int) -> TimeAxis:
     names = (cf.text_of(coordinate, "bounds"), f"{name}_bnds", f"{name}_bounds")
     edges = next((neighbours[each] for each in names if each in neighbours), None)
     bounds = None
-    if edges is not None and edges.shape == (size, 2) and cf.is_numeric(edges):
-        has_own_unit = cf.text_of(edges, "units") not in ("", unit)
-        bounds = None if has_own_unit else np.sort(cf.values_of(edges)).tolist()
+    if edges is not None:
+        fits = edges.shape == (size, 2) and cf.text_of(edges, "units") in ("", unit)
+        bounds = np.sort(cf.values_of(edges)).tolist() if fits and cf.is_numeric(edges) else []
     return axis_of_numbers(name, values, unit, cf.text_of(coordinate, "calendar"), bounds)
 
 
-def _dated_coordinate(variable: cf.Variable, dimension: str) -> "cf.Variable | None":
-    """The dimension's own coordinate, unless that only counts and another gives dates."""
+def _dated_coordinates(variable: cf.Variable, dimension: str) -> list[cf.Variable]:
+    """The dimension's own coordinate, unless that only counts and others give dates."""
     own = cf.coordinate_of(variable, dimension)
     if own is not None and " since " in cf.text_of(own, "units"):
-        return own
+        return [own]
     along = [
         each
         for each in cf.neighbours_of(variable).values()
@@ -87,7 +97,7 @@ def _dated_coordinate(variable: cf.Variable, dimension: str) -> "cf.Variable | N
             or (each.ndim == 2 and each.dtype == "S1" and own is None)
         )
     ]
-    return along[0] if along else own
+    return along or ([] if own is None else [own])
 
 
 def _written(coordinate: cf.Variable, size: int) -> TimeAxis:

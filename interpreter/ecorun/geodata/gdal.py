@@ -116,7 +116,8 @@ class GdalRaster:
             crs = DEGREES if crs.endswith('AUTHORITY["EPSG","4326"]]') else crs
         elif not (file.transform.is_identity or file.crs) and fits_degrees(pixels.bounds):
             crs = DEGREES
-        return Georeference(pixels, crs, (crs, file.width, file.height, tuple(file.transform)))
+        key = (crs, file.width, file.height, tuple(file.transform))
+        return Georeference(pixels, crs, key, is_guessed=bool(crs) and not file.crs)
 
 
 def _holds_values(file: str, opened: str) -> bool:

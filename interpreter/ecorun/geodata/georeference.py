@@ -46,10 +46,11 @@ def _placed(plane: cf.Plane, crs: str | None, scale: float) -> Georeference:
         x = np.unwrap(x, period=360) if crs == DEGREES else x
         y_name, x_name = plane.dimensions
         pixels = Lattice(Axis(x_name, x, y), Axis(y_name, y, x))
+    stated = crs
     if crs is None and not cf.text_of(plane.x, "units") and fits_degrees(pixels.bounds):
         is_ours = cf.text_of(plane.x.group(), "source") == "ecolsp"
         crs = None if is_ours else DEGREES
-    return Georeference(pixels, crs, (crs, x.shape, x.tobytes(), y.tobytes()))
+    return Georeference(pixels, crs, (crs, x.shape, x.tobytes(), y.tobytes()), crs != stated)
 
 
 def _disagreement(place: Georeference, tables: cf.Plane) -> float:

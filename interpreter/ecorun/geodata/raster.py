@@ -34,6 +34,8 @@ class Georeference(NamedTuple):
     """DEGREES, or well-known text, or None if the file does not say."""
     key: Hashable
     """Equal for rasters whose pixels lie in the same places."""
+    is_guessed: bool = False
+    """The file names no system, but its coordinates would pass for degrees."""
 
     @property
     def extent(self) -> Extent:

@@ -12,16 +12,16 @@ from ecolang.core.reader import Reader
 from ecolang.josh.program.model import Program
 from ecorun.job import Observer, RunError, RunOptions, RunResult, fault
 from ecorun.josh.data.layers import FileLayers
-from ecorun.josh.data.unread import unread_data
 from ecorun.josh.deciding import job_for
 from ecorun.josh.exporting import Outputs
 from ecorun.josh.job import Job, Outcome
-from ecorun.josh.output.plan import plan_debugging, unknown_columns
+from ecorun.josh.output.plan import plan_debugging
 from ecorun.josh.ports import LayerError
 from ecorun.josh.replicates.dispatch import run_trials
 from ecorun.josh.replicates.shares import Trial
 from ecorun.josh.replicates.work import Work
 from ecorun.josh.totals import Totals
+from ecorun.josh.unused import doubtful_exports, unread_data, unused_options, unwritten_exports
 from ecorun.josh.why.command import why_command
 from ecorun.record import Record
 
@@ -38,7 +38,7 @@ def execute(
         job.seed,
         options.replicates,
     )
-    warnings = [*unread_data(analysis, program, options), *unknown_columns(program, simulation)]
+    warnings = [*unread_data(analysis, job), *unused_options(job), *doubtful_exports(job)]
     result.diagnostics += warnings
     observer.warned(warnings)
     debugging = plan_debugging(simulation, job.options, job.working_folder)
@@ -89,8 +89,9 @@ def execute(
             result.diagnostics += _new_doubts(layers, result)
         result.diagnostics += _unreported(idle_lines or [], result)
         result.series, result.maps = totals.series(), totals.maps()
-        result.notes += totals.left_out()
+        result.notes += (*totals.left_out(), *unwritten_exports(job))
         result.files += outputs.publish()
+        result.diagnostics += outputs.warnings()
         result.inputs += layers.inputs()
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, Self
 
+from ecolang.core.diagnostics import Code, Diagnostic, Severity
 from ecolang.core.source import Span
 from ecorun.job import Observer, fault
 from ecorun.josh.job import Job
@@ -33,6 +34,8 @@ class ExportFiles:
         self._waits = self._by_step and not self._by_replicate and job.options.replicates > 1
         self._waiting: IO[bytes] | None = None
         self._offsets: dict[int, list[int]] = {}
+        self._texts: dict[tuple[str, int], str] = {}
+        self.doubts: dict[str, str] = {}
 
     def take(self, piece: Piece) -> None:
         if not self._waits:
@@ -77,7 +80,14 @@ class ExportFiles:
         steps = [first.step] if self._by_step else job.written_steps()
         attributes = {"simulation": job.simulation.name, "seed": str(job.seed)}
         return Contents(
-            self._export.layout, job.simulation, replicates, steps, attributes, self._provenance
+            self._export.layout,
+            job.simulation,
+            replicates,
+            steps,
+            attributes,
+            self._provenance,
+            self.doubts,
+            self._texts,
         )
 
     def _close_file(self) -> None:
@@ -208,6 +218,13 @@ class Outputs:
         with self._faulting(None):
             self._debug.close()
             return self._results.publish() + self._logs.publish()
+
+    def warnings(self) -> Iterator[Diagnostic]:
+        """What the formats could not hold rightly. All of it is known after `publish`."""
+        for export, files in zip(self._job.exports, self._exports, strict=True):
+            span = export.destination.span or self._job.span
+            for clause in files.doubts.values():
+                yield Diagnostic(Severity.WARNING, Code.SUSPECT_DATA, span, clause)
 
     def salvage_debugging(self) -> list[str]:
         """After a fault, the lines that led up to it are just what is wanted."""

@@ -132,6 +132,8 @@ def _report(done: "Sweep", format: str) -> None:
 def _summary(done: "Sweep", terminal: Terminal) -> Iterator[str]:
     replicates = counted(done.last.shape[1], "replicate")
     yield f"Ran {counted(done.design.size, 'point')}, each with {replicates} and seed {done.seed}"
+    if done.early_step is not None:
+        yield f"These figures are for step {done.early_step}, the last of `--output-steps`."
     for index, (name, unit, percent, _) in enumerate(done.responses):
         means = [
             each for each in done.last[:, :, index].mean(axis=1).tolist() if math.isfinite(each)

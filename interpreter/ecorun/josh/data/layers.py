@@ -52,7 +52,8 @@ class OpenFile:
         if (time := self._header.time) and chosen.slices:
             ends = (chosen.slices[0], chosen.slices[-1])
             self._use.note_slices({index: time.label(index) for index in ends})
-            self._use.is_by_position |= chosen.is_by_position
+            if chosen.is_by_position:
+                self._context.note("one slice to a step")
         return chosen
 
     def about(self, wanted: Slice) -> Iterator[str]:
@@ -176,9 +177,9 @@ class FileLayers:
         with local_copy(self._found(layer, location), self._allow_network) as path:
             use = self._usage.files.setdefault((key, location), FileUse(path))
             opened = open_file(path, layer, self._overlays)
-        header, context = opened.header, Context(layer, self._simulation.grid, warn)
+        header, context = opened.header, Context(layer, self._simulation.grid, warn, use.notes.add)
         if header.selected and (layer.variable or layer.reading is not Reading.ROWS):
-            use.variable = header.selected.name
+            use.variable, use.unit = header.selected.name, header.selected.unit or ""
         return OpenFile(opened.source(context), header, context, self._simulation, use)
 
     def _found(self, layer: Layer, location: str) -> str:

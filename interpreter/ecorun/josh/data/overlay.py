@@ -81,6 +81,7 @@ class Overlay:
         inside = (columns >= 0) & (columns < raster.columns) & (rows >= 0) & (rows < raster.rows)
         self._rows = np.where(inside, rows, -1).astype(np.intp)
         self._columns = np.where(inside, columns, -1).astype(np.intp)
+        self.cells_outside = int(np.count_nonzero(~inside))
         self.centres = Selection(self._rows, self._columns)
         if not inside.any() and not any(len(cells) for cells, _, _ in self._covered()):
             raise misses(place.extent, grid)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ecolang.josh.data.slices import Choice
-from ecorun.geodata.raster import Raster
+from ecolang.josh.data.slices import Choice, Doubt
+from ecorun.geodata.raster import DEGREES, Georeference, Raster
 from ecorun.josh.data.overlay import Overlay, Selection
 from ecorun.josh.data.source import Context, one_each
 from ecorun.josh.ports import Column, Floats, Indices
@@ -15,6 +15,8 @@ class RasterSource:
         self._raster = raster
         self._overlay = overlay
         self._context = context
+        if raster.place and overlay:
+            _tell_of_placing(raster.place, overlay, context)
 
     def centres(self, chosen: Choice) -> Floats:
         if self._overlay:
@@ -34,3 +36,16 @@ class RasterSource:
     def _read(self, selection: Selection, chosen: Choice) -> Floats:
         slices = (selection.read(self._raster, index, chosen.level) for index in chosen.slices)
         return self._context.combined(slices)
+
+
+def _tell_of_placing(place: Georeference, overlay: Overlay, context: Context) -> None:
+    grid = context.grid
+    if overlay.cells_outside:
+        context.note(
+            f"{overlay.cells_outside:,} of the {grid.columns * grid.rows:,} cells lie off it"
+        )
+    if grid.north_west and place.is_guessed:
+        context.note("taken to be in degrees")
+    if grid.north_west is None and grid.unit and place.crs == DEGREES and not place.is_guessed:
+        clause = f"it is in degrees and the grid is in {grid.unit}, so one is taken for the other"
+        context.warn(Doubt("system", clause))

@@ -22,6 +22,8 @@ class Context(NamedTuple):
     layer: Layer
     grid: Grid
     warn: Callable[[Doubt], None]
+    note: Callable[[str], None]
+    """Adds a few words to the line on which the run lists the file."""
 
     def screened(self, values: Floats) -> Floats:
         """The same values, after a warning if the least or the greatest looks like no-data."""

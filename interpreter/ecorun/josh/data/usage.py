@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from ecolang.core.diagnostics import Diagnostic
-from ecolang.josh.data.reports import doubt_about
+from ecolang.josh.data.reports import doubt_about, file_name
 from ecolang.josh.data.slices import Doubt
 from ecolang.josh.program.model import Layer
+from ecolang.josh.units.algebra import parse
+from ecolang.josh.units.known import known_name
 from ecorun.inputs import InputFile
 
 _ALL_MISSING = Doubt("missing", "it is missing in every cell")
@@ -16,9 +19,11 @@ _ALL_MISSING = Doubt("missing", "it is missing in every cell")
 class FileUse:
     path: str
     variable: str = ""
+    unit: str = ""
+    """The file's own."""
+    notes: set[str] = field(default_factory=set)
     slices: dict[int, str] = field(default_factory=dict)
     """The labels of the first and the last time slice that were read, by their indices."""
-    is_by_position: bool = False
     has_values: bool | None = None
     """None until something has been read."""
 
@@ -28,7 +33,7 @@ class FileUse:
 
     def merge(self, other: "FileUse") -> None:
         self.note_slices(other.slices)
-        self.is_by_position |= other.is_by_position
+        self.notes |= other.notes
         if other.has_values is not None:
             self.has_values = self.has_values or other.has_values
 
@@ -42,16 +47,17 @@ class Usage:
 
     def merge(self, other: "Usage") -> None:
         for key, use in other.files.items():
-            self.files.setdefault(key, FileUse(use.path, use.variable)).merge(use)
+            self.files.setdefault(key, FileUse(use.path, use.variable, use.unit)).merge(use)
         for key, found in other.doubts.items():
             self.doubts.setdefault(key, found)
 
     def warnings(self, layers: Mapping[str, Layer]) -> Iterator[Diagnostic]:
         yield from self.doubts.values()
         for key, layer in layers.items():
-            uses = {at: use.has_values for (each, at), use in self.files.items() if each == key}
-            if False in uses.values() and True not in uses.values():
+            uses = {at: use for (each, at), use in self.files.items() if each == key}
+            if {use.has_values for use in uses.values()} - {None} == {False}:
                 yield doubt_about(layer, min(uses), _ALL_MISSING)
+            yield from _changing_unit(layer, {at: use.unit for at, use in uses.items() if use.unit})
 
     def inputs(self, layers: Mapping[str, Layer]) -> Iterator[InputFile]:
         for (key, location), use in self.files.items():
@@ -64,7 +70,7 @@ class Usage:
             if use.slices:
                 notes.append(" to ".join(dict.fromkeys(use.slices.values())))
                 notes += [f"the {layer.aggregate} of each step"] if layer.aggregate else []
-                notes += ["one slice to a step"] if use.is_by_position else []
+            notes += sorted(use.notes)
             is_remote = "://" in location and not location.startswith("file:")
             yield InputFile(
                 "data",
@@ -74,3 +80,19 @@ class Usage:
                 tuple(notes),
                 use.variable,
             )
+
+
+def _changing_unit(layer: Layer, units: Mapping[str, str]) -> Iterator[Diagnostic]:
+    """A model takes all the files of a layer to be in one unit. `units` is by location."""
+
+    def meaning(unit: str) -> object:
+        return known_name(unit) or parse(unit, lambda name: ((name, 1),)) or unit
+
+    for first, other in pairwise(sorted(units)):
+        if meaning(units[first]) != meaning(units[other]):
+            clause = (
+                f"that is in {units[other]} while `{file_name(first)}` is in {units[first]}, "
+                "and nothing is converted"
+            )
+            yield doubt_about(layer, other, Doubt("unit", clause))
+            return

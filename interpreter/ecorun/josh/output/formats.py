@@ -22,6 +22,10 @@ class Contents(NamedTuple):
     attributes: dict[str, str]
     """Notes on the run, for formats that can carry them."""
     provenance: Provenance
+    doubts: dict[str, str]
+    """A writer adds here, by topic, a clause on what the export's files will not show rightly."""
+    texts: dict[tuple[str, int], str]
+    """By field and number, the text that it first stood for in any map of the export."""
 
     @property
     def grid(self) -> Grid:

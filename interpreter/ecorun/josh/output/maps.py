@@ -48,6 +48,7 @@ class Painter:
     """Turns columns into images. Truths and text become numbers, which `legends` explain."""
 
     def __init__(self, contents: Contents) -> None:
+        self._contents = contents
         self._shape = (contents.grid.rows, contents.grid.columns)
         self.legends: list[dict[str, int]] = [
             {name: code for code, name in enumerate(TRUTHS if field.kind is Kind.TRUTH else ())}
@@ -55,15 +56,26 @@ class Painter:
         ]
 
     def images(self, table: Table) -> Iterator[Floats]:
-        for column, legend in zip(table.columns, self.legends, strict=True):
+        fields = self._contents.layout.fields
+        for field, column, legend in zip(fields, table.columns, self.legends, strict=True):
             image = np.full(self._shape, np.nan)
             if isinstance(column, Labels):
                 image.ravel()[table.cells] = np.where(
                     column.codes < 0, np.nan, recoded(column, legend)
                 )
+                self._compare_with_other_files(field.name, legend)
             else:
                 image.ravel()[table.cells] = column
             yield image
+
+    def _compare_with_other_files(self, name: str, legend: dict[str, int]) -> None:
+        for text, code in legend.items():
+            if (earlier := self._contents.texts.setdefault((name, code), text)) != text:
+                clause = (
+                    f'in `{name}`, {code} stands for "{earlier}" in one file and "{text}" in '
+                    "another, since each has a legend of its own; write one file, or export numbers"
+                )
+                self._contents.doubts.setdefault("legends", clause)
 
 
 def write_failure(path: str, error: Exception) -> OSError:

@@ -4,9 +4,7 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from ecolang.core.diagnostics import Diagnostic, Severity
 from ecolang.core.source import Span
-from ecolang.core.suggest import misspelt
 from ecolang.josh import locations
 from ecolang.josh.program.model import EntityKind, Program, Simulation
 from ecorun.extras import require
@@ -36,28 +34,18 @@ def plan_exports(
     exports: list[Export] = []
     tags = _tags(simulation, options)
     if options.output is not None:
-        layout = _layout(program, simulation, "patch")
+        layout = layout_for(program, simulation, "patch")
         exports += _exports(options.output, None, working_folder, layout, tags)
     for word, (location, span, columns) in simulation.exports.items():
         if word == "patch" and options.output is not None:
             continue
-        layout = _layout(program, simulation, word)
+        layout = layout_for(program, simulation, word)
         if columns is not None:
             known = {field.name: field for field in layout.fields}
             chosen = (known[name] for name in dict.fromkeys(columns) if name in known)
             layout = layout._replace(fields=tuple(chosen))
         exports += _exports(location, span, _folder(span, working_folder), layout, tags)
     return tuple(exports)
-
-
-def unknown_columns(program: Program, simulation: Simulation) -> Iterator[Diagnostic]:
-    for word, target in simulation.exports.items():
-        known = [field.name for field in _layout(program, simulation, word).fields]
-        for name in target.columns or ():
-            if name not in known:
-                message = f"`exportFiles.{word}.columns` names `{name}`, which is not exported"
-                found = misspelt(target.span, name, message, known, severity=Severity.WARNING)
-                yield found._replace(fixes=())
 
 
 def plan_debugging(
@@ -89,7 +77,8 @@ def _folder(span: Span, working_folder: str) -> str:
     return folder if os.path.isdir(folder) else working_folder
 
 
-def _layout(program: Program, simulation: Simulation, word: str) -> Layout:
+def layout_for(program: Program, simulation: Simulation, word: str) -> Layout:
+    """All that `exportFiles.WORD` takes in."""
     if word == "patch":
         return layout_of(EntityKind.PATCH, patch_types(program, simulation))
     if word in SIMULATION_WORDS:

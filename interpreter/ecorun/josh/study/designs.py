@@ -33,6 +33,9 @@ class Design:
         self.kind = kind
         self.samples = samples or _DEFAULT_SAMPLES.get(kind, _GRID_LEVELS)
         self.factors = list(factors)
+        self.remarks: list[str] = []
+        if samples and not any(each.is_range for each in factors):
+            self.remarks.append("`--samples` has no effect, since no `--vary` gives a bare range")
         if kind == "grid":
             sizes = (self.samples if each.is_range else len(each.levels) for each in factors)
             self.size = math.prod(sizes)

@@ -16,7 +16,6 @@ from ecolang.josh.program.walk import draws_in
 from ecorun.checking import CheckedModel
 from ecorun.inputs import InputFile
 from ecorun.job import Observer, RunError, RunOptions, UsageError
-from ecorun.josh.data.unread import unread_data
 from ecorun.josh.deciding import job_for
 from ecorun.josh.exporting import Outputs
 from ecorun.josh.job import Job, Outcome
@@ -27,6 +26,7 @@ from ecorun.josh.replicates.shares import Trial
 from ecorun.josh.replicates.work import Work
 from ecorun.josh.study.factors import Factor, Point, require_distinct
 from ecorun.josh.study.responses import Failure, Result, responses_of, values_of
+from ecorun.josh.unused import doubtful_exports, unread_data
 from ecorun.record import Record, source_files
 
 
@@ -109,7 +109,7 @@ class Experiment:
                 raise RunError(found)
         self._warn(analysis.diagnostics)
         job = self._job(analysis, options)
-        self._warn(unread_data(analysis, job.program, options))
+        self._warn((*unread_data(analysis, job), *doubtful_exports(job)))
         return job
 
     def _analyzed(self, number: int, point: Point) -> tuple[Analysis, RunOptions]:
@@ -141,7 +141,7 @@ class Experiment:
         return job_for(program, options, self._model.reader.working_folder)
 
     def _tells_points_apart(self, location: str) -> bool:
-        named = (each.is_file and f"{{{each.name}}}" in location for each in self.factors)
+        named = (f"{{{each.name}}}" in location for each in self.factors)
         return "{point}" in location or all(named)
 
     def _warn(self, found: Iterable[Diagnostic]) -> None:
@@ -234,6 +234,7 @@ class Experiment:
                 values[index] = values_of(outcome.tally, self.responses, job)
         if entry.outputs and not failures:
             self.files += entry.outputs.publish()
+            self._warn(entry.outputs.warnings())
         return Result(entry.number, steps, times, values, failures)
 
     def _placed(self, fault: Diagnostic) -> str:

@@ -60,8 +60,16 @@ def _matched(table: Table, job: Job, responses: list[Response]) -> tuple[list[Ob
             remarks.append(f"the column `{column.name}` is no export, and is passed over{advice}")
             continue
         values = _in_unit(_numbers(table, column), column, responses[index])
+        if responses[index].percent and not column.unit and (values > 1).any():
+            remarks.append(
+                f"`{responses[index].name}` is a percentage, so the {np.nanmax(values):g} in its "
+                f"column is taken as {100 * np.nanmax(values):g}%; "
+                f"if it is {np.nanmax(values):g}%, call the column `{column.name} (%)`"
+            )
         if (present := np.isfinite(values)).any():
             found.append(Observed(index, steps[present], values[present]))
+        else:
+            remarks.append(f"the column `{column.name}` has no numbers, and is passed over")
     if not found:
         listed = ", ".join(f"`{each.name}`" for each in responses)
         raise ReadError(f"none of its columns has numbers for an export: the model has {listed}")

@@ -48,7 +48,10 @@ def plot_sweep(done: Sweep, path: str) -> list[str]:
             if has_bars:
                 _bars(row[-1], done.sensitivity.get(name, {}), RANKED_BY[design.kind])
                 _as_percentages(percent and design.kind == "morris", row[-1].xaxis)
-        figure.suptitle("At the last step", x=0.01, ha="left", fontweight="bold")
+        title = "At the last step" if done.early_step is None else f"At step {done.early_step}"
+        title += _left_out(len(done.responses) - len(responses), "exports")
+        title += _left_out(len(design.factors) - len(factors), "curves in each row")
+        figure.suptitle(title, x=0.01, ha="left", fontweight="bold")
 
     return _saved(draw, path, [*done.inputs, *done.files])
 
@@ -70,8 +73,14 @@ def plot_fit(done: Fit, path: str) -> list[str]:
             )
             pairs.set(xlabel="observed", ylabel="fitted")
             _as_percentages(match.percent, course.yaxis, pairs.xaxis, pairs.yaxis)
+        if rest := len(done.matches) - len(matches):
+            figure.suptitle(f"The fit{_left_out(rest, 'exports')}", x=0.01, ha="left")
 
     return _saved(draw, path, done.inputs)
+
+
+def _left_out(count: int, what: str) -> str:
+    return f"; {what} left out: {count}" if count else ""
 
 
 def _saved(draw: Callable[[Figure], None], path: str, inputs: Iterable[str]) -> list[str]:

@@ -31,6 +31,8 @@ class Sweep:
     seed: int
     last: Floats
     """The values at the last step, by point, replicate and response."""
+    early_step: int | None = None
+    """The step that counts as the last, if `--output-steps` keeps none later."""
     failed: int = 0
     """The number of points at which some replicate failed."""
     failures: dict[int, Failure] = field(default_factory=dict)
@@ -125,7 +127,9 @@ def _identity(record: dict[str, Any], design: Design) -> dict[str, Any]:
 def _summed_up(experiment: Experiment, design: Design, journal: Journal) -> Sweep:
     responses, replicates = experiment.responses, experiment.options.replicates
     last = np.empty((design.size, replicates, len(responses)))
-    done = Sweep(design, responses, experiment.first.seed, last)
+    done = Sweep(design, responses, experiment.first.seed, last, remarks=[*design.remarks])
+    if (step := experiment.first.written_steps()[-1]) != experiment.first.steps[-1]:
+        done.early_step = step
     for result in journal.results():
         last[result.number] = result.values[:, -1]
         done.failed += bool(result.failures)

@@ -152,6 +152,8 @@ class TimeAxis:
     """The numbers are steps of a simulation, so a slice is never read for another step."""
     doubt: str = ""
     """Why there are no dates, although the file seems to give some."""
+    guess: str = ""
+    """Why the dates may not be those that the file means."""
     problem: str = ""
     """Why the file cannot be read by time at all, such as a bad cell among a table's dates."""
 

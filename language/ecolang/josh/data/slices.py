@@ -70,7 +70,9 @@ class Chooser:
                 f"{levels.size} levels with `source.band`, counting from 0"
             )
         level = _band(band or 0, levels.size if levels else 1)
-        return self._in_time(time, when, at)._replace(level=level)
+        chosen = self._in_time(time, when, at)
+        guessed = (Doubt("dates", time.guess),) if time.guess and when is not When.INDEX else ()
+        return chosen._replace(level=level, doubts=chosen.doubts + guessed)
 
     def _without_time(self, when: When, at: int | str, band: int | None) -> Choice:
         levels = self._header.levels

@@ -48,12 +48,18 @@ def axis_of_numbers(
     calendar: str = "",
     bounds: Pairs | None = None,
 ) -> TimeAxis:
-    """`bounds` are the start and the end of each slice, in the unit of the values."""
+    """`bounds` are the start and the end of each slice, in the unit of the values.
+
+    They are empty if the file has some that cannot be read.
+    """
     size, spelt = len(values), unit.strip().lower()
     if not all(abs(value) < 1e20 for value in values):
         return TimeAxis(name, size, unit, doubt=f"some values of `{name}` are missing")
-    if bounds and not all(-1e20 < start < end < 1e20 for start, end in bounds):
-        bounds = None
+    guess = ""
+    if bounds and all(start == end for start, end in bounds):
+        bounds = None  # The slices are instants.
+    if bounds is not None and not (bounds and all(-1e20 < a < b < 1e20 for a, b in bounds)):
+        bounds, guess = None, f"the bounds of `{name}` are unusable, so slices go by its own values"
     if since := _SINCE.fullmatch(spelt):
         count = _CALENDARS.get(calendar.strip().lower())
         if count is None:
@@ -62,7 +68,7 @@ def axis_of_numbers(
     else:
         dates = _from_digits(values, spelt) or _from_years(name, values, spelt, bounds)
     if dates:
-        return TimeAxis(name, size, unit, dates)
+        return TimeAxis(name, size, unit, dates, guess=guess)
     if not (_NO_UNIT.fullmatch(spelt) or _YEARS.fullmatch(spelt)):
         return TimeAxis(name, size, unit, doubt=f"its time unit `{unit}` gives no dates")
     whole = [math.floor(value) for value in values]

@@ -1,6 +1,7 @@
 """What a run came to, in a few lines."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TextIO
@@ -115,6 +116,7 @@ def input_lines(inputs: Sequence[InputFile]) -> Iterator[str]:
     for (name, variable), files in by_layer.items():
         if not (variable or files[0].notes) and name in with_variables:
             continue
+        files.sort(key=lambda each: re.sub(r"\d+", lambda it: it[0].zfill(20), each.location))
         first, last = (_described(files[end]) for end in (0, -1))
         series = f"{len(files):,} files, {first} to {last}"
         yield f"Read {name} from {first if len(files) == 1 else series}"
