@@ -6,12 +6,13 @@ from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity
 from ecolang.core.source import Span
 from ecolang.josh.checked import Checked, is_everywhere
 from ecolang.josh.inference.values import Via
-from ecolang.josh.model.declarations import AttributeDecl, EntityDecl, HandlerDecl
+from ecolang.josh.model.declarations import AttributeDecl, EntityDecl, HandlerDecl, word_span
 from ecolang.josh.model.layer_stanza import SOURCE_AGGREGATE, SOURCE_LOCATION, SOURCE_MONTHS
 from ecolang.josh.model.merging import LOCATION
 from ecolang.josh.model.summary import sole_value
-from ecolang.josh.program.expressions import Time
-from ecolang.josh.program.model import REMOVE, SETUP, STATE, STEP_EVENTS, EntityKind
+from ecolang.josh.program.expressions import Builtin, Time, Trait
+from ecolang.josh.program.model import INIT, REMOVE, SETUP, STATE, STEP_EVENTS, EntityKind
+from ecolang.josh.program.walk import nodes_of
 from ecolang.josh.rules.java_expressions import inside
 from ecolang.josh.simulation_keys import CORNER_LENGTHS
 from ecolang.josh.syntax import nodes
@@ -35,6 +36,7 @@ def check(checked: Checked) -> Iterator[Diagnostic]:
             advice = "it gives every cell the patch type `grid.patch`"
             yield _differs(patch.extras[LOCATION].head, "ignores `location`", advice)
     yield from _skipped_events(checked)
+    yield from _later_versions(checked)
 
 
 def _differs(span: Span, how: str, help: str = "", related: tuple[Label, ...] = ()) -> Diagnostic:
@@ -75,11 +77,10 @@ def _setting(checked: Checked, attribute: AttributeDecl) -> tuple[str, str] | No
         return f"writes no file for `{name}`", "write `exportFiles.entity`"
     if name == "grid.size" and checked.types[attribute].ty.unit == KILOMETRE:
         return "refuses a `grid.size` in km", "give it in m"
-    return (
-        ("ignores `sampling`, and builds every agent", "")
-        if name.partition(".")[0] == "sampling"
-        else None
-    )
+    if name.partition(".")[0] == "sampling":
+        effect = "" if name == "sampling.general" else ", and builds every agent"
+        return f"ignores `{name}`{effect}", ""
+    return None
 
 
 def _skipped_events(checked: Checked) -> Iterator[Diagnostic]:
@@ -92,6 +93,37 @@ def _skipped_events(checked: Checked) -> Iterator[Diagnostic]:
             met.add(event)
             how = f"skips `{event}` altogether, since no patch has a handler for it"
             yield _differs(handler.head, how, f"give a patch any `.{event}` handler")
+
+
+def _later_versions(checked: Checked) -> Iterator[Diagnostic]:
+    """Spin-up, the calendar and `through`, which only some versions of that engine have."""
+    clocks = {}
+    for simulation in checked.model.of_kind(EntityKind.SIMULATION):
+        for kind in ("spinup", "spindown"):
+            for path, section in simulation.sections(kind):
+                yield _differs(
+                    word_span(path, section.kind), f"has dropped `{kind}` in its latest versions"
+                )
+        if any(simulation.sections("spinup")):
+            clocks[Trait.STEP_COUNT] = "makes `meta.stepCount` negative during spin-up"
+        if "time.type" in simulation.attributes:
+            clocks[Trait.YEAR] = "gives the number of the step as `meta.year`, with a calendar"
+    for handler, record in checked.records.items():
+        for node in nodes_of(record.statements):
+            if isinstance(node, Builtin) and node.trait in clocks:
+                yield _differs(handler.span(node.start, node.end), clocks[node.trait])
+    for entity in checked.model.of_kind(EntityKind.AGENT):
+        inits = [
+            it for each in entity.attributes.values() for it in each.handlers if it.event == INIT
+        ]
+        for origin in dict.fromkeys(each.origin for each in inits if each.origin is not None):
+            named = {each.attribute for each in inits if each.origin == origin}
+            for each in inits:
+                if each.origin is None and each.attribute not in named:
+                    how = f'does not run this for agents that are made `through "{origin}"`'
+                    yield _differs(
+                        each.head, how, f'repeat it under `start init through "{origin}"`'
+                    )
 
 
 def _across_handlers(checked: Checked) -> Iterator[Diagnostic]:
@@ -138,9 +170,9 @@ def _has_another_unit(checked: Checked, attribute: AttributeDecl, handler: Handl
 
 
 def _corners(checked: Checked, simulation: EntityDecl) -> Iterator[Diagnostic]:
-    corners = [simulation.attributes.get(name) for name in ("grid.low", "grid.high")]
+    names = ("grid.low", "grid.top_left", "grid.high", "grid.bottom_right")
     places = []
-    for handler in (each.handlers[-1] for each in corners if each):
+    for handler in (each.handlers[-1] for each in map(simulation.attributes.get, names) if each):
         position, values = sole_value(handler.placed.handler), checked.records[handler].values
         if isinstance(position, nodes.Position):
             parts = (
@@ -151,4 +183,4 @@ def _corners(checked: Checked, simulation: EntityDecl) -> Iterator[Diagnostic]:
             ]
     if len(places) == 4 and (places[0] < places[2] or places[1] > places[3]):
         how = "lays the grid outside the box, unless the north-west corner comes first"
-        yield _differs(handler.head, how, "make `grid.low` the north-west corner")
+        yield _differs(handler.head, how, "give the north-west corner first")

@@ -8,10 +8,10 @@ from ecolang.josh.builtins.functions import function_for
 from ecolang.josh.inference.record import Record
 from ecolang.josh.inference.values import UNKNOWN, Located, Ty
 from ecolang.josh.model.declarations import HandlerDecl, unit_symbol
-from ecolang.josh.model.summary import dotted, ungrouped
+from ecolang.josh.model.summary import dotted, elementwise_operands, ungrouped
 from ecolang.josh.program import expressions as ir
-from ecolang.josh.program.model import INIT, Reading
-from ecolang.josh.program.types import Kind
+from ecolang.josh.program.model import EXPORT, Reading
+from ecolang.josh.program.types import Kind, Shape
 from ecolang.josh.program.walk import nodes_of
 from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.walk import walk
@@ -22,6 +22,8 @@ Difference = tuple[str, str]
 """What that engine does, to follow "the Java engine", and then advice."""
 
 Constants = dict[str, nodes.Expression]
+
+_PERCENT = "keeps a layer in `percent` as 0 to 100"
 
 
 def inside(handler: HandlerDecl, record: Record) -> Iterator[tuple[Located, Difference]]:
@@ -34,10 +36,14 @@ def inside(handler: HandlerDecl, record: Record) -> Iterator[tuple[Located, Diff
     for use in record.layers:
         if use.request.reading is Reading.BY_KEY:
             yield use.word, ("cannot look up a row of a table", "")
-    if handler.event == INIT:
-        for each in nodes_of(record.statements):
-            if isinstance(each, ir.Builtin) and each.trait is ir.Trait.FOUNDER:
-                yield each, ("counts agents that are born in the first step as founders too", "")
+    for each in nodes_of(record.statements):
+        if isinstance(each, ir.Builtin) and each.trait is ir.Trait.FOUNDER:
+            yield each, ("counts agents that are born in the first step as founders too", "")
+        elif isinstance(each, ir.DrawEach) and not DISTRIBUTIONS[each.family].addition:
+            how = "picks one member as the parameter, and does not draw for each"
+            yield each, (how, "let each agent make its own draw, in a handler of its own")
+    if handler.attribute.startswith(EXPORT) and record.ty.percent_layers:
+        yield handler.placed.handler.arms[0].value, (f"{_PERCENT}, and exports it so", "")
     units = {(each.start, each.symbol) for each in record.mentions}
     constants: Constants = {}
     for node in walk(handler.placed.handler):
@@ -45,7 +51,9 @@ def inside(handler: HandlerDecl, record: Record) -> Iterator[tuple[Located, Diff
             constants[node.name.text] = node.value
         elif isinstance(node, nodes.Name) and (node.start, unit_symbol(node.text)) in units:
             yield node, ("refuses a unit with no number", f"write `1 {node.text}`")
-        elif found := _addition(node) or _construct(node, record, constants):
+        elif found := (
+            _addition(node) or _percent_layer(node, record) or _construct(node, record, constants)
+        ):
             yield node, found
 
 
@@ -67,6 +75,39 @@ def _addition(node: nodes.Node) -> Difference | None:
     return None
 
 
+def _percent_layer(node: nodes.Node, record: Record) -> Difference | None:
+    """A zero, a whole number that is read as percent, and another such layer agree in both."""
+    if not isinstance(node, nodes.Chain | nodes.Call | nodes.Cast | nodes.Limit | nodes.Map):
+        return None
+    operands = elementwise_operands(node)[: 3 if isinstance(node, nodes.Map) else None]
+    name = node.function.text if isinstance(node, nodes.Call) else ""
+    if isinstance(node, nodes.Call) and name == "sum":
+        operands = node.arguments
+    if name == "debug" or not any(_type(each, record).percent_layers for each in operands):
+        return None
+    signs = {each.text for each in node.operators} if isinstance(node, nodes.Chain) else set()
+    compares = isinstance(node, nodes.Limit | nodes.Map) or name in ("min", "max")
+    if compares or not signs.isdisjoint(COMPARISONS):
+        reread = {each.start for each in record.percentages}
+        values = (record.values.get((each.start, each.end)) for each in operands)
+        if all(
+            each is None or each.ty.percent_layers or each.number == 0 or each.expr.start in reread
+            for each in values
+        ):
+            return None
+        return (
+            f"{_PERCENT}, while `60%` is 0.6",
+            "set it against a plain whole number, such as `60`",
+        )
+    is_ratio = signs == {"/"} and [bool(_type(e, record).percent_layers) for e in operands] == [
+        1,
+        1,
+    ]
+    if is_ratio or signs & {"and", "or", "xor"}:
+        return None
+    return f"{_PERCENT}, so it works with 100 times this", "give the layer in another unit"
+
+
 def _construct(node: nodes.Node, record: Record, constants: Constants) -> Difference | None:
     match node:
         case nodes.Near():
@@ -77,6 +118,8 @@ def _construct(node: nodes.Node, record: Record, constants: Constants) -> Differ
             return "groups `a if c else b if d else e` to the left", "bracket all after each `else`"
         case nodes.Negate():
             return "refuses a minus before a name", "write `0 - x`, with the unit after the 0"
+        case nodes.Number(unit=None) if node.value < 0:
+            return "refuses a minus before a number with no unit", "put `count` after it"
         case nodes.External(when="prior"):
             return "refuses `at prior` on a layer", ""
         case nodes.Map(method=nodes.Word(text="logarithmically" | "logarithmic")):
@@ -84,7 +127,9 @@ def _construct(node: nodes.Node, record: Record, constants: Constants) -> Differ
         case nodes.Cast(forced=False, unit=nodes.Word(text="km")):
             return "refuses `as km`", "divide by 1000, and write `force … as km`"
         case nodes.Chain():
-            return _chain(node, [_type(each, record) for each in node.operands])
+            return _chain(
+                node, _type(node, record), [_type(each, record) for each in node.operands]
+            )
         case nodes.Call(function=nodes.Word(text="difference")):
             return "lacks `difference`", "write `abs(a - b)`"
         case nodes.Call(arguments=[argument]):
@@ -92,16 +137,18 @@ def _construct(node: nodes.Node, record: Record, constants: Constants) -> Differ
     return None
 
 
-def _chain(node: nodes.Chain, types: list[Ty]) -> Difference | None:
+def _chain(node: nodes.Chain, result: Ty, types: list[Ty]) -> Difference | None:
     sign, kinds = node.operators[0].text, {ty.kind for ty in types}
     if sign in COMPARISONS and isinstance(node.operands[0], nodes.Sample):
         return "gives 0, or fails, for a draw compared without brackets", "write `(sample …) < x`"
-    if sign == "|" and Kind.TEXT in kinds:
+    if sign == "|" and result.kind is Kind.TEXT and result.shape is Shape.ONE:
         return "picks one of these texts at random, and does not join them", ""
     if sign == "|" and len({ty.species for ty in types if ty.species}) > 1:
         return "refuses to join two species", ""
     if sign in "+-" and Kind.ENTITY in kinds:
         return f"refuses `{sign}` on agents", "join with `|`, and remove with a filter"
+    if sign in "+-*/^" and sum(ty.shape is Shape.MANY for ty in types) > 1:
+        return "refuses arithmetic between two collections", "work it out in each agent"
     measures = {found for ty in types if ty.unit and (found := known(ty.unit))}
     if sign in "*/" and len({each.quantity for each in measures}) < len(measures):
         return "does not convert units when it multiplies or divides", "give both one unit"

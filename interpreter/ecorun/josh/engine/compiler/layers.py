@@ -100,10 +100,8 @@ def _falling_back(node: LayerRead, earlier: Read, present: Read) -> Read:
         value = present(call, selection, state.clock.data_step)
         warning = _nothing_earlier(call, node)
         cells = selection.cells[call.wanted(selection)]
-        for world in np.unique(state.space.world_of_cell[cells]).tolist():
-            warnings = state.replicates[world].warnings
-            if all(each.message != warning.message for each in warnings):
-                warnings.append(warning)
+        for world, _ in state.sightings.note(warning.message, cells):
+            state.replicates[world].warnings.append(warning)
         return value
 
     return read
