@@ -56,6 +56,13 @@ def test_a_data_folder_does_not_replace_a_file_that_the_model_names():
     assert "warning" not in said(text, "--data", ".")
 
 
+def test_a_column_that_is_read_under_two_names_is_listed_once():
+    write_files({"t.csv": "year,v\n2001,1\n"})
+    patch = "export.a.step = first year of external T  export.b.step = external T.v"
+    text = said(model(patch, rest=layer("t.csv"), steps=(2001, 2001)))
+    assert text.splitlines()[-1] == "Read T from t.csv (`v`, 2001)"
+
+
 def test_a_file_of_agents_that_export_nothing():
     text = model(TREES, 'exportFiles.agent = "trees.csv"', organism("Tree", "age.init = 1"))
     assert "`exportFiles.agent` will have no rows" in said(text)

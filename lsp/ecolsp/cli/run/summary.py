@@ -108,18 +108,26 @@ def _timing_rows(result: RunResult) -> list[list[str]]:
 def input_lines(inputs: Sequence[InputFile]) -> Iterator[str]:
     """The settings and data that were read. The files of a series share one line."""
     yield from (f"Read {shown_path(each.location)}" for each in inputs if each.role == "settings")
-    by_layer: dict[tuple[str, ...], list[InputFile]] = {}
+    by_layer: dict[tuple[str, ...], dict[str, InputFile]] = {}
     for each in inputs:
         if each.role == "data":
-            by_layer.setdefault((each.name, each.variable), []).append(each)
+            # `external W` and `external W.rain` may be one column, of which one read says more.
+            same = by_layer.setdefault((each.name, each.variable), {})
+            same[each.location] = max(
+                same.get(each.location, each), each, key=lambda it: len(it.notes)
+            )
     with_variables = {name for name, variable in by_layer if variable}
-    for (name, variable), files in by_layer.items():
+    for (name, variable), by_location in by_layer.items():
+        files = [by_location[each] for each in sorted(by_location, key=_in_counting_order)]
         if not (variable or files[0].notes) and name in with_variables:
             continue
-        files.sort(key=lambda each: re.sub(r"\d+", lambda it: it[0].zfill(20), each.location))
         first, last = (_described(files[end]) for end in (0, -1))
         series = f"{len(files):,} files, {first} to {last}"
         yield f"Read {name} from {first if len(files) == 1 else series}"
+
+
+def _in_counting_order(name: str) -> str:
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name)
 
 
 def _described(file: InputFile) -> str:
