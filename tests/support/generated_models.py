@@ -261,12 +261,16 @@ class Writer:
         def comparison():
             name = self.pick(*names)
             bound = self.leaf(LENGTH if name == "height" else PLAIN)
-            return f"{agents}.{name} {self.pick('<', '>=', '!=')} {bound}"
+            return f"{self.each(f'{agents}.{name}')} {self.pick('<', '>=', '!=')} {bound}"
 
         options = [comparison, lambda: f"{comparison()} {self.pick('and', 'or')} {comparison()}"]
         if len(names) > 1:
             options.append(f'{agents}.state != "{self.pick(*STATES)}"')
         return self.pick(*options)
+
+    def each(self, values):
+        """A value for each member, on its way to a filter or a reduction."""
+        return values
 
     def reduction(self, unit):
         name = "height" if unit == LENGTH else "vigour"
@@ -287,7 +291,7 @@ class Writer:
             lambda: f"({chosen}.{name} | {self.leaf(unit)})",
         )
         function = self.pick("sum", "sum", "mean", "min", "max", "std")
-        results = [f"{function}({values})", f"(count({chosen}) * 1 {unit})"]
+        results = [f"{function}({self.each(values)})", f"(count({chosen}) * 1 {unit})"]
         if self.chance:
             results += [f"(sample {them}.{name})", f"sum(sample 2 count from {values})"]
         # Missing values would soon be all that there is.
@@ -319,3 +323,17 @@ class Writer:
             lambda: f"{near('Oaks')} | {near('Pines')}",
         )
         return earlier, ("height", "vigour")
+
+
+class MemberDrawWriter(Writer):
+    """Passes members' values through distributions. Without `chance`, those have no spread."""
+
+    def each(self, values):
+        spread = f"abs({values}) * {0.2 * self.chance}"
+        return self.pick(
+            values,
+            f"(sample normal with mean of ({values}) std of ({spread}))",
+            f"(uniform from ({values}) to (({values}) + {spread}))",
+            f"{{ const drawn = sample uniform from ({values} - {spread}) to ({values})"
+            "  return drawn }",
+        )

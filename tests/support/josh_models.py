@@ -67,5 +67,15 @@ def fixed(text, code, index=0, **options):
     return apply_edits(analysis.sources[analysis.root], fix.edits)
 
 
+def assert_fixes_are_clean(text, code, count, **options):
+    """Asserts that the model has just this warning, and that each of its fixes leaves none."""
+    analysis = analyze(text, **options)
+    assert [found for _, found in findings(analysis)] == [code]
+    assert len(only(analysis, code).fixes) == count
+    for index in range(count):
+        mended = fixed(text, code, index, **options)
+        assert findings(analyze(mended, **options)) == [], mended
+
+
 def type_of(analysis, name, entity="Tree"):
     return analysis.facts.symbols[f"attribute:{entity}:{name}"].detail

@@ -67,6 +67,12 @@ def logistic(x):
     return 1 / (1 + math.exp(min(x, 700)))
 
 
+def certain(value, spread):
+    assert not abs(spread) > 0, "this draw is left to chance"
+    return value + spread
+
+
+CERTAIN_DRAWS = {"normal": certain, "uniform": lambda low, high: certain(low, high - low)}
 UNARY = {
     "-": operator.neg,
     "abs": abs,

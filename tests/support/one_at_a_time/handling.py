@@ -5,10 +5,12 @@ import statistics
 
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.expressions import Time, Trait, Whom
+from ecolang.josh.program.layer_reads import When
 from ecolang.josh.program.model import EntityKind
 from ecolang.josh.program.types import Shape
 from tests.support.one_at_a_time.arithmetic import (
     BINARY,
+    CERTAIN_DRAWS,
     CURVES,
     FUNCTIONS,
     NAN,
@@ -163,6 +165,17 @@ class Handling:
             if self.of(condition):
                 return self.as_type(value, node.type)
         return self.as_type(node.values[-1], node.type)
+
+    def on_draweach(self, node):
+        return self.each(CERTAIN_DRAWS[node.family], *node.parameters)
+
+    def on_layerread(self, node):
+        """The first step reads the year before if there is one, and otherwise its own."""
+        by_year, year = self.world.layers[node.layer], self.world.simulation.first_step
+        year += self.world.count
+        if node.when is When.PRIOR and (self.world.count or year - 1 in by_year):
+            year -= 1
+        return by_year[year][self.thing.cell]
 
     def on_point(self, node):
         return self.of(node.latitude), self.of(node.longitude)

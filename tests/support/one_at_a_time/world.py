@@ -36,7 +36,9 @@ class Event:
 
 
 class Reference:
-    def __init__(self, program, simulation):
+    def __init__(self, program, simulation, layers=None):
+        """`layers` has the numbers of each layer by year and cell, as its file holds them."""
+        self.layers = layers
         self.program, self.simulation, self.grid = program, simulation, simulation.grid
         self.count, self.started = 0, False
         self.meta = Thing(program.entities[simulation.entity], 0)

@@ -4,13 +4,15 @@ import math
 
 import pytest
 
+from ecolang.josh.program.expressions import DrawEach
+from ecolang.josh.program.walk import nodes_of
 from ecorun.job import RunError
 from ecorun.josh.engine import simulate
 from ecorun.josh.engine.tuning import FASTEST, PLAINEST
 from ecorun.josh.ports import Replicate
 from tests.support.analysis import analyze
 from tests.support.engine import plain, program_of
-from tests.support.generated_models import Writer
+from tests.support.generated_models import MemberDrawWriter, Writer
 from tests.support.one_at_a_time import FaultError, Reference
 from tests.support.wild_models import wild_model
 
@@ -66,6 +68,31 @@ def test_no_short_cut_changes_the_result_for_a_seed(seed):
     expected = by_columns(program, PLAINEST)
     assert FAULT not in expected
     assert by_columns(program, FASTEST._replace(stencils=False, ranks=False)) == expected
+    assert by_columns(program, FASTEST._replace(chunk_members=40)) == close_to(expected)
+
+
+def draws_for_each(program):
+    entities = program.entities.values()
+    events = (each.handlers.values() for entity in entities for each in entity.attributes.values())
+    handlers = (handler for by_event in events for several in by_event for handler in several)
+    return sum(isinstance(node, DrawEach) for e in handlers for node in nodes_of(e.statements))
+
+
+@pytest.mark.parametrize("seed", range(300, 310))
+def test_the_engine_agrees_on_draws_for_each_member(seed):
+    program = program_of(MemberDrawWriter(seed).model())
+    expected = one_at_a_time(program)
+    assert draws_for_each(program) > 0
+    assert FAULT not in expected
+    assert by_columns(program, FASTEST) == close_to(expected)
+
+
+@pytest.mark.parametrize("seed", range(320, 326))
+def test_no_short_cut_changes_a_draw_for_each_member(seed):
+    program = program_of(MemberDrawWriter(seed, chance=True).model())
+    expected = by_columns(program, PLAINEST)
+    assert draws_for_each(program) > 0
+    assert FAULT not in expected
     assert by_columns(program, FASTEST._replace(chunk_members=40)) == close_to(expected)
 
 

@@ -53,8 +53,10 @@ def _likelier_end(draw: Term, node: nodes.Distribution, last: nodes.Chain) -> in
 
 def _is_whole_without(first: Term, head: Term, sign: str, role: Role) -> bool:
     """Whether the distribution reads as complete, with written numbers, before the sign."""
-    if first.number is None or not isinstance(head.node, nodes.Number) or head.number is None:
+    if not isinstance(head.node, nodes.Number) or head.number is None:
         return False
+    if first.number is None:
+        return role is Role.SHARE
     is_complement = sign == "-" and head.number == 1 and first.number == 0
     return not is_complement and (role is not Role.LEVEL or head.number > first.number)
 

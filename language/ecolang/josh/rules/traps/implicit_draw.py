@@ -15,6 +15,7 @@ from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.walk import walk
 
 _DOTTED_NAME = re.compile(r"[\w.]+")
+_COUNTS = ("poisson", "binomial")
 _SUMMARIES = {
     Kind.NUMBER: {"Take their mean": "mean({})", "Add them up": "sum({})"},
     Kind.TRUTH: {
@@ -58,13 +59,14 @@ def _report(handler: HandlerDecl, record: Record, pick: ir.Sample, members: Memb
 
 
 def _drawn_for_each(handler: HandlerDecl, record: Record, pick: ir.Sample) -> Fix | None:
-    """For a distribution's parameter, the fix that adds up a draw for each member."""
+    """For the parameter of a distribution of counts, the fix that adds up a draw for each."""
     for node in walk(handler.placed.handler):
-        source = Term(handler, record, node.source).node if isinstance(node, nodes.Sample) else node
-        if isinstance(source, nodes.Distribution) and isinstance(node, nodes.Expression):
+        if isinstance(node, nodes.Sample | nodes.Distribution):
             whole = Term(handler, record, node)
-            spans = (whole.part(each).span for each in source.parameters)
-            if handler.span(pick.start, pick.end) in spans and getattr(node, "count", None) is None:
+            is_single = isinstance(node, nodes.Sample) and node.count is None
+            drawn = whole.parts()[0] if is_single else whole
+            is_count = isinstance(drawn.node, nodes.Distribution) and drawn.node.family in _COUNTS
+            if is_count and handler.span(pick.start, pick.end) in (e.span for e in drawn.parts()):
                 return guess("Draw for each, and add up", whole.replaced(f"sum({whole.text})"))
     return None
 

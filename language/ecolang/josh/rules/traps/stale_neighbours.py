@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ecolang.core.diagnostics import Code, Diagnostic, Edit, Fix, Label
 from ecolang.josh.inference.record import Record, Use
+from ecolang.josh.inference.values import Via
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
 from ecolang.josh.program.expressions import Time
 from ecolang.josh.program.model import ASSERTION, EXPORT, INIT, SETUP, EntityKind, Program
@@ -116,7 +117,7 @@ def _moved(attribute: AttributeDecl, changer: HandlerDecl, event: str) -> Fix | 
 
 def _read_as_old(name: str, newer: list[tuple[HandlerDecl, Use]]) -> Fix | None:
     """A radius of no cells reaches this cell alone, and sees it as `within` sees the others."""
-    if any(use.holder is None for _, use in newer):
+    if any(use.via is Via.OTHERS for _, use in newer):
         return None
     text = f"(sample ({name} within 0 count radial at prior))"
     edits = dict.fromkeys(Edit(each.span(use.start, use.end), text) for each, use in newer)

@@ -1,16 +1,10 @@
 import pytest
 
-from tests.support.analysis import analyze, findings
-from tests.support.josh_models import expect, fixed, model, only
+from tests.support.analysis import analyze
+from tests.support.josh_models import assert_fixes_are_clean, expect, fixed, model, only
 
 TREE = "height.init = sample uniform from 1 m to 5 m"
 RAIN = "rain.step = normal with mean of 5 m std of 1 m\n"
-
-
-def assert_fixes_are_clean(text, code, count):
-    assert len(only(analyze(text), code).fixes) == count
-    for index in range(count):
-        assert findings(analyze(fixed(text, code, index))) == []
 
 
 @pytest.mark.parametrize(
@@ -52,8 +46,8 @@ def test_draws_that_are_right(line):
         ("dry.step = here.rain < 5 m", "a.step = mean(rain)"),
         ("", "a.step = mean(rain)  export.rain.step = rain"),
         ("", "a.step = sample rain  b.step = rain * 2  c.step:if(rain > 1 m) = 1"),
-        (TREE, "a.step = std(rain)  b.step = count(Trees[Trees.height < rain])"),
-        ("", "a.step = std(rain)  b.step = { const r = rain return r + 1 m }"),
+        (TREE, "a.step = max(rain)  b.step = count(Trees[Trees.height < rain])"),
+        ("", "a.step = max(rain)  b.step = { const r = rain return r + 1 m }"),
     ],
 )
 def test_redrawn(tree, patch):
