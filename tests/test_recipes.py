@@ -57,6 +57,13 @@ def test_stage_matrix(cook):
     assert np.transpose([rows["juveniles"], rows["adults"]]) == pytest.approx(STAGES)
 
 
+def test_inheritance_spreads_as_mutation_and_drift_say(cook):
+    rows = cook("Inheritance", replicates=30)
+    variances = (rows["spread"] ** 2).reshape(30, 10).mean(axis=0)
+    expected = iterated(0, lambda variance: variance * (1 - 1 / 500) + 0.1**2, 10)
+    assert variances == pytest.approx(expected, rel=0.1)
+
+
 def test_individuals_follow_the_matrix(cook):
     rows = cook("The same with individuals", replicates=40)
     means = [rows[name].reshape(40, 10).mean(axis=0) for name in ("juveniles", "adults")]

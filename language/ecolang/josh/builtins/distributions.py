@@ -40,6 +40,11 @@ class Family(NamedTuple):
         return self.parameters == _BOUNDS
 
     @property
+    def is_discrete(self) -> bool:
+        """Whether it gives whole numbers, so that two draws may well be the same."""
+        return self.name in ("discrete uniform", "binomial", "poisson")
+
+    @property
     def label(self) -> str:
         """The form as it is written, such as `poisson with mean of average`."""
         if self.has_bounds:

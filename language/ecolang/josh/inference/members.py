@@ -192,6 +192,8 @@ def _provided(scope: HandlerScope, of: Value, word: Word, at: Offsets) -> Value 
         and not (is_bare and trait in (Trait.X, Trait.Y))
     ):
         ty = _trait_type(scope, trait).shaped(of.ty.shape)
+        if of.time is Time.PRIOR and name in _CLOCKS:
+            scope.record.prior_clocks.append(word.end)
         lenient = trait in (Trait.X, Trait.Y, Trait.YEAR)
         return Value(ir.Builtin(ty.runtime, *at, of.expr, trait), ty, lenient=lenient)
     return None

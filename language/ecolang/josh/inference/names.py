@@ -115,6 +115,7 @@ def _global(scope: HandlerScope, words: Sequence[Word]) -> Resolved | None:
     if len(words) == 1 and _is_unit(scope, name.rstrip("²³")):
         unit, scale, _ = scope.ask(Queries.unit, name)
         scope.mention(first, unit_symbol(name.rstrip("²³")))
+        scope.record.bare_units.append(first.start)
         return literal(scale, Ty(Kind.NUMBER, unit=unit), first), 1
     return None
 

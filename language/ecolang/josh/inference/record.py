@@ -163,6 +163,10 @@ class Record:
     """Entities whose `state` is read although no handler sets it."""
     conversions: list[Converted] = field(default_factory=list)
     percentages: list[Percentage] = field(default_factory=list)
+    bare_units: list[int] = field(default_factory=list)
+    """Where a unit's name starts that stands alone, for one of it."""
+    prior_clocks: list[int] = field(default_factory=list)
+    """Where a read of the clock ends that has `prior` before it, which changes nothing."""
     additions: list[Word] = field(default_factory=list)
     """The names, such as `pi`, that mean one of ecolsp's own constants."""
 

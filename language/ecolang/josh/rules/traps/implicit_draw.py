@@ -72,9 +72,13 @@ def _drawn_for_each(handler: HandlerDecl, record: Record, pick: ir.Sample) -> Fi
 
 
 def _totals_of_draws(terms: Terms, program: Program) -> Iterator[Diagnostic]:
-    """A sum of a distribution grows with `sampling.general`, which is no part of the ecology."""
+    """A sum or a count of a distribution grows with `sampling.general`, which is no part of the ecology."""
     for term, call in terms.of_kind(nodes.Call):
-        if call.function.text != "sum" or len(call.arguments) != 1 or term.in_assertion:
+        if (
+            call.function.text not in ("sum", "count")
+            or len(call.arguments) != 1
+            or term.in_assertion
+        ):
             continue
         drawn = term.part(call.arguments[0])
         if drawn.ty[:2] == (Kind.NUMBER, Shape.VIRTUAL) and not _is_averaged(term):
@@ -83,7 +87,8 @@ def _totals_of_draws(terms: Terms, program: Program) -> Iterator[Diagnostic]:
             yield warning(
                 Code.IMPLICIT_DRAW,
                 term.span,
-                f"{drawn.quoted} is a distribution, so this adds up {draws:,} draws from it",
+                f"{drawn.quoted} is a distribution, so this is the {call.function.text} of "
+                f"{draws:,} draws from it",
                 "for one draw, write `sample`; for a total of n draws, `sum(sample n from …)`",
                 guess("Make one draw", term.replaced(f"(sample {drawn.operand})")),
                 guess(f"Keep the {draws:,} draws", drawn.replaced(counted)),
@@ -91,5 +96,6 @@ def _totals_of_draws(terms: Terms, program: Program) -> Iterator[Diagnostic]:
 
 
 def _is_averaged(total: Term) -> bool:
-    """Whether the sum is divided, as it is to estimate a mean."""
-    return total.handler.placed.text[total.written.end :].lstrip().startswith("/")
+    """Whether the total is part of a quotient, as it is to estimate a mean or a share."""
+    text, node = total.handler.placed.text, total.node
+    return text[node.end :].lstrip().startswith("/") or text[: node.start].rstrip().endswith("/")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ecolang.core.diagnostics import Code, Diagnostic, Edit, Label
+from ecolang.core.source import Span
 from ecolang.josh.builtins.functions import is_reduction
 from ecolang.josh.model.declarations import AttributeDecl
 from ecolang.josh.program.types import Shape
@@ -18,6 +19,9 @@ class Reads(NamedTuple):
 
 def check(terms: Terms) -> Iterator[Diagnostic]:
     checked = terms.checked
+    for handler, record in checked.records.items():
+        if any(each.ty.shape is Shape.VIRTUAL for each in record.constants):
+            yield from _of_constants(Terms(checked, [handler]))
     kept = {
         (each.entity.key, each.name): Reads([], [])
         for each, known in checked.types.items()
@@ -33,6 +37,25 @@ def check(terms: Terms) -> Iterator[Diagnostic]:
     for key, reads in kept.items():
         if reads.as_number:
             yield _report(terms, checked.attribute(*key), reads)
+
+
+def _of_constants(handler: Terms) -> Iterator[Diagnostic]:
+    """A constant that stays a distribution is no one number, so two reads of it differ."""
+    reads: dict[Span, list[Term]] = {}
+    for term, _ in handler.of_kind(nodes.Name):
+        definition = term.definition()
+        if definition and term.ty.shape is Shape.VIRTUAL and not _is_used_whole(term):
+            reads.setdefault(definition.span, []).append(term)
+    for first, *others in reads.values():
+        if others and (definition := first.definition()):
+            yield warning(
+                Code.REDRAWN,
+                first.span,
+                f"{first.quoted} stays a distribution, so each read of it makes a draw of its own",
+                "for one value that they share, put `sample` where the constant is set",
+                guess(f"Draw {first.quoted} once, where it is set", _sampled(definition)),
+                related=tuple(Label(each.span, "this draws its own too") for each in others),
+            )
 
 
 def _is_used_whole(read: Term) -> bool:

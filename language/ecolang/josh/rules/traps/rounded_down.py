@@ -1,9 +1,10 @@
-"""`rounded-down`: a constant fraction where a number of agents is needed."""
+"""`rounded-down`: a constant fraction where a whole number is needed."""
 
 import math
 from collections.abc import Iterator
 
 from ecolang.core.diagnostics import Code, Diagnostic, Edit, Label
+from ecolang.josh.program.model import EntityKind
 from ecolang.josh.rules.terms import Term, Terms, guess, warning
 from ecolang.josh.syntax import nodes
 from ecolang.josh.units.algebra import PERCENT
@@ -16,6 +17,29 @@ def check(terms: Terms) -> Iterator[Diagnostic]:
     for term, sample in terms.of_kind(nodes.Sample):
         if sample.count is not None:
             yield from _fraction(terms, term.part(sample.count), "`sample`", "take")
+    for term, drawn in terms.of_kind(nodes.Distribution):
+        if drawn.family == "binomial":
+            yield from _fraction(terms, term.parts()[0], "`binomial`", "take")
+        elif drawn.family == "uniform" and _is_spin_year(terms, term):
+            yield warning(
+                Code.ROUNDED_DOWN,
+                term.span,
+                f"the year is rounded down, so {term.parts()[1].quoted} is never drawn",
+                "`discrete uniform` draws whole years, and includes both ends",
+                guess("Draw whole years", term.replaced(f"discrete {term.text}")),
+            )
+
+
+def _is_spin_year(terms: Terms, draw: Term) -> bool:
+    """Whether a draw between whole numbers is all of the `year` of a spin-up or a spin-down."""
+    if not draw.handler.attribute.endswith("year"):
+        return False
+    if any(type(each) not in (nodes.Sample, nodes.Arm, nodes.Handler) for each in draw.ancestors()):
+        return False
+    simulations = terms.checked.model.of_kind(EntityKind.SIMULATION)
+    extras = (pair for each in simulations for pair in each.extras.items())
+    is_year = any(name.endswith(".year") and handler is draw.handler for name, handler in extras)
+    return is_year and (draw.parts()[1].number or 0.5).is_integer()
 
 
 def _fraction(terms: Terms, count: Term, form: str, verb: str) -> Iterator[Diagnostic]:

@@ -42,6 +42,11 @@ def _stale_reads(
             continue
         changers = [each for each in attribute.handlers if each.event in earlier]
         newer = _newer_reads(handler, record, use)
+        if handler.placed.text.startswith("current.", use.start):
+            # That word asks for the newest value, and `within` passes over it.
+            changers += [each for each in attribute.handlers if each.event == handler.event]
+            yield from (_report(handler, use, attribute, e, [], events[-1]) for e in changers[-1:])
+            continue
         if changers and not newer and attribute is not owner:
             newer = _mixed_later(terms, owner, use, events[len(earlier) :])
         if not changers:
