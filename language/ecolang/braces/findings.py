@@ -30,6 +30,7 @@ from ecolang.core.facts import (
 )
 from ecolang.core.language import Analysis
 from ecolang.core.source import Span
+from ecolang.core.spellings import with_fair_fixes
 from ecolang.core.suggest import misspelt
 
 _MOST_SUGGESTIONS = 200
@@ -56,6 +57,10 @@ class Findings:
         self.user: str | None = None
         """The symbol whose code is being checked."""
         self._merged: dict[str, str] = {}
+
+    @property
+    def has_errors(self) -> bool:
+        return has_errors([*self.diagnostics, *self.parsed.diagnostics])
 
     def span(self, node: Node) -> Span:
         return Span(self.source.path, node.start, node.end)
@@ -128,10 +133,11 @@ class Findings:
         references = self.facts.references
         used = {self.merged(it.symbol) for it in references if it.role is not Role.DEFINE}
         idle = {symbol for symbol in symbols if self.merged(symbol) not in used}
-        if not idle or has_errors([*self.diagnostics, *self.parsed.diagnostics]):
+        if not idle or self.has_errors:
             return  # The use may be in the faulty code.
+        warned = {found.span for found in self.diagnostics}
         for reference in references:
-            if reference.symbol in idle:
+            if reference.symbol in idle and reference.span not in warned:
                 name = self.facts.symbols[reference.symbol].name
                 self.hint(Code.UNUSED, reference.span, f"`{name}` is never used")
 
@@ -219,7 +225,8 @@ class Findings:
             return self._finished_facts()
 
         path, sound = self.source.path, not has_errors(diagnostics)
-        return Analysis(path, {path: self.source}, diagnostics, gather, program if sound else None)
+        runnable = program if sound else None
+        return with_fair_fixes(Analysis(path, {path: self.source}, diagnostics, gather, runnable))
 
     def _finished_facts(self) -> Facts:
         facts = self.facts

@@ -5,6 +5,7 @@ from ecolang.core.facts import Facts
 from ecolang.core.language import Analysis, Options
 from ecolang.core.memo import Memo
 from ecolang.core.reader import Reader
+from ecolang.core.spellings import with_fair_fixes
 from ecolang.josh.assemble import assemble
 from ecolang.josh.checked import Checked
 from ecolang.josh.program.model import EntityKind
@@ -12,12 +13,17 @@ from ecolang.josh.rules import (
     conversions,
     cycles,
     data,
+    idle_handlers,
+    idle_stanzas,
+    ignored_settings,
     lacking,
+    misspelt_handlers,
     overrides,
     states,
     structure,
     style,
     traps,
+    unit_names,
     unset,
 )
 from ecolang.josh.rules.loops import find_loops
@@ -40,10 +46,15 @@ def analyze(path: str, reader: Reader, options: Options, memo: Memo) -> Analysis
     found += lacking.check(checked)
     found += states.check(checked, machines)
     found += structure.check(checked)
+    found += idle_handlers.check(checked, machines)
     found += overrides.check(checked)
     found += conversions.check(checked)
     found += data.check(checked, simulations.values())
     found += traps.check(checked, program)
+    found += misspelt_handlers.check(checked)
+    found += ignored_settings.check(checked)
+    found += idle_stanzas.check(checked, simulations.values())
+    found += unit_names.check(checked)
     found += style.check(checked)
     if options.java_engine:
         from ecolang.josh.rules import java_engine
@@ -56,7 +67,7 @@ def analyze(path: str, reader: Reader, options: Options, memo: Memo) -> Analysis
         return gather(checked, simulations, machines, loops)
 
     is_sound = all(read) and not has_errors(found)
-    return Analysis(
+    analysis = Analysis(
         path,
         checked.files.sources,
         in_reading_order(found),
@@ -65,3 +76,4 @@ def analyze(path: str, reader: Reader, options: Options, memo: Memo) -> Analysis
         frozenset(checked.files.sought - checked.files.sources.keys()),
         checked.model.is_library,
     )
+    return with_fair_fixes(analysis)

@@ -13,7 +13,7 @@ from ecolang.josh.inference.formulas import check_conversions
 from ecolang.josh.inference.handlers import check_handler
 from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import Birth, Record
-from ecolang.josh.inference.values import TRUTH, Ty
+from ecolang.josh.inference.values import TRUTH, Ty, Via
 from ecolang.josh.model.declarations import AttributeDecl, EntityDecl, HandlerDecl
 from ecolang.josh.model.inputs import Inputs
 from ecolang.josh.model.layers import FoundLayer, LayerRequest
@@ -21,8 +21,9 @@ from ecolang.josh.model.loading import Files, Loaded
 from ecolang.josh.model.merging import LOCATION, Declarations
 from ecolang.josh.model.summary import sole_value
 from ecolang.josh.model.unit_stanzas import declare_units
-from ecolang.josh.program.model import Handler
+from ecolang.josh.program.model import ASSERTION, EXPORT, STATE, Handler
 from ecolang.josh.program.types import Kind
+from ecolang.josh.simulation_keys import home_of
 from ecolang.josh.syntax import nodes
 
 _ANY_NUMBER = Ty(Kind.NUMBER, unit=None)
@@ -91,6 +92,26 @@ class Checked:
             for birth in record.births:
                 found.setdefault(birth.species, []).append((attribute, handler, birth))
         return found
+
+    @cached_property
+    def _read(self) -> set[tuple[str, str]]:
+        return {
+            (use.entity, use.attribute)
+            for handler, record in self.records.items()
+            for use in record.uses
+            if use.attribute != handler.attribute or use.via is not Via.SELF
+        }
+
+    def is_read(self, attribute: AttributeDecl) -> bool:
+        """Whether any handler but its own reads an attribute."""
+        return (attribute.entity.key, attribute.name) in self._read
+
+    def is_idle(self, attribute: AttributeDecl) -> bool:
+        """Whether nothing reads an attribute, and the run takes no notice of it either."""
+        name = attribute.name
+        is_setting = home_of(name) is attribute.entity.kind
+        is_special = is_setting or name == STATE or name.startswith((EXPORT, ASSERTION))
+        return not is_special and not self.is_read(attribute)
 
     def attribute(self, entity: str, name: str) -> AttributeDecl:
         return self.model.entities[entity].attributes[name]

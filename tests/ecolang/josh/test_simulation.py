@@ -53,7 +53,6 @@ def test_grid_shapes(grid, columns, rows, north_west):
         (corners('"big"', (0, 0), (9, 9), "m"), "type-mismatch", "a number"),
         (corners("sample uniform 1 m to 2 m", (0, 0), (9, 9), "m"), "type-mismatch", "before"),
         ("grid.low = 0 m latitude, 0 m longitude\n", "bad-grid", "one corner"),
-        ("grid.sise = 1 m\n", "unknown-name", "grid.sise"),
         ('grid.patch = "Defualt"\n', "unknown-name", "Defualt"),
         ("steps.low = 2020\nsteps.high = 10\n", "bad-grid", "before the first"),
         ("steps.high = 2.5\n", "type-mismatch", "whole"),
@@ -100,7 +99,10 @@ def test_the_other_settings():
 )
 def test_the_default_patch(setting, wet, expected):
     text = model(simulation=setting, rest=stanza("patch", "Wet", wet))
-    assert simulation(text).default_patch == expected
+    analysis = analyze(text)
+    assert analysis.program.simulations["Main"].default_patch == expected
+    (other,) = {"Default", "Wet"} - {expected}
+    assert f"no cell is of the type `{other}`" in only(analysis, "unreachable-code").message
 
 
 def test_two_patches_need_a_way_to_choose():

@@ -13,13 +13,13 @@ from ecolang.josh.inference.ranges import METHODS
 from ecolang.josh.inference.record import Lookup, Record, Sought
 from ecolang.josh.inference.values import describe
 from ecolang.josh.model.declarations import EntityDecl, HandlerDecl
-from ecolang.josh.model.layer_stanza import SOURCE_KEYS, SOURCE_LOCATION
+from ecolang.josh.model.layer_stanza import SOURCE_LOCATION
 from ecolang.josh.model.layers import layer_names
 from ecolang.josh.model.summary import sole_value
 from ecolang.josh.program.model import INIT, EntityKind
 from ecolang.josh.rules.states import Machine
 from ecolang.josh.settings.file import SettingsFile, setting_symbol
-from ecolang.josh.simulation_keys import KEYS
+from ecolang.josh.simulation_keys import KEYS_BY_HOME
 from ecolang.josh.syntax.nodes import Text
 from ecolang.josh.units.algebra import Unit
 
@@ -179,7 +179,7 @@ class Choices:
         if entity is None:
             return self.entities(EntityKind.AGENT) if before else self.units()
         prefix = "".join(f"{word}." for word in before)
-        keys = {EntityKind.SIMULATION: KEYS, EntityKind.EXTERNAL: SOURCE_KEYS}.get(entity.kind, ())
+        keys = KEYS_BY_HOME.get(entity.kind, ())
         found = [
             Candidate(key.removeprefix(prefix), SymbolKind.SETTING, fits=True)
             for key in keys

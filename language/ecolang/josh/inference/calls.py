@@ -6,7 +6,6 @@ from fractions import Fraction
 
 from ecolang.core.diagnostics import Code
 from ecolang.core.suggest import misspelt
-from ecolang.josh.builtins.distributions import DISTRIBUTIONS
 from ecolang.josh.builtins.functions import (
     FUNCTION_NAMES,
     FUNCTIONS,
@@ -14,7 +13,7 @@ from ecolang.josh.builtins.functions import (
     function_for,
     is_reduction,
 )
-from ecolang.josh.inference import coercion
+from ecolang.josh.inference import coercion, foreign_functions
 from ecolang.josh.inference.coercion import binary, counted, elementwise, many, number, one, rebuilt
 from ecolang.josh.inference.comparisons import difference
 from ecolang.josh.inference.conversion import along, common_unit, in_unit_of, route
@@ -29,36 +28,6 @@ from ecolang.josh.syntax import nodes
 from ecolang.josh.units.algebra import DEGREE, METRE, PLAIN, Unit, product, shown_unit
 from ecolang.josh.units.known import known
 
-_R_DRAWS = {
-    "runif": "uniform", "random": "uniform", "rnorm": "normal", "rbinom": "binomial",
-    "rpois": "poisson", "rexp": "exponential", "rlnorm": "lognormal", "rgamma": "gamma",
-    "rbeta": "beta",
-}  # fmt: skip
-_ELSEWHERE = {
-    **{
-        name: f"to draw, write `sample {DISTRIBUTIONS[_R_DRAWS.get(name, name)].label}`"
-        for name in (*_R_DRAWS, *DISTRIBUTIONS)
-    },
-    "pow": "for a power, write `x ^ y`",
-    "log": "the logarithms are `ln` and `log10`",
-    **dict.fromkeys(("average", "avg"), "write `mean`"),
-    "sd": "write `std`",
-    "var": "for the variance, write `std(x) ^ 2`",
-    **dict.fromkeys(("length", "len"), "write `count`"),
-    "pmin": "`min(a, b)` goes member by member",
-    "pmax": "`max(a, b)` goes member by member",
-    "percentile": "write `quantile(x, 90%)`",
-    "any": "write `count(condition) > 0`",
-    "c": "join values with `|`, as in `(1 | 2 | 3)`",
-    **dict.fromkeys(("clamp", "clip"), "write `limit x to [low, high]`"),
-    "ifelse": "a choice reads `a if condition else b`",
-    **dict.fromkeys(
-        ("neighbors", "neighbours"),
-        "to gather from the cells round this one, write `Trees within 30 m radial at prior`",
-    ),
-}
-"""Functions that people expect, with the way that Josh says each."""
-
 
 def check_call(scope: HandlerScope, node: nodes.Call) -> Value:
     name, count = node.function.text, len(node.arguments)
@@ -66,9 +35,11 @@ def check_call(scope: HandlerScope, node: nodes.Call) -> Value:
     arguments = [scope.check(argument) for argument in node.arguments]
     scope.reducing = reducing
     if name not in FUNCTION_NAMES:
-        advice = _ELSEWHERE.get(name, "the functions are " + ", ".join(FUNCTION_NAMES))
+        advice = foreign_functions.ADVICE.get(
+            name, "the functions are " + ", ".join(FUNCTION_NAMES)
+        )
         message = f"there is no function named `{name}`"
-        near = () if name in _ELSEWHERE else FUNCTION_NAMES
+        near = () if name in foreign_functions.ADVICE else FUNCTION_NAMES
         scope.report(misspelt(scope.span(node.function), name, message, near, otherwise=advice))
         return unknown(node)
     function = function_for(name, count)

@@ -1,7 +1,6 @@
 """Values that are written out, and changes of unit."""
 
 import math
-import re
 
 from ecolang.core.diagnostics import Code, Safety
 from ecolang.josh.builtins.functions import CONSTANTS
@@ -32,10 +31,8 @@ from ecolang.josh.program.model import EntityKind
 from ecolang.josh.program.types import Kind
 from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.parser import parse_expression
-from ecolang.josh.units.algebra import DEGREE, METRE, PERCENT, Unit, is_plain
+from ecolang.josh.units.algebra import DEGREE, METRE, NAME, PERCENT, Unit, is_plain
 from ecolang.josh.units.table import Resolved, Route
-
-_UNIT_NAME = re.compile(r"[^\W\d²³][^\W²³]*")
 
 
 def check_number(scope: HandlerScope, node: nodes.Number) -> Value:
@@ -73,7 +70,7 @@ def _constant_as_unit(scope: HandlerScope, node: nodes.Number, name: nodes.Word)
 
 
 def _unit(scope: HandlerScope, word: nodes.Word) -> Resolved:
-    for name in _UNIT_NAME.finditer(word.text):
+    for name in NAME.finditer(word.text):
         at = Offsets(word.start + name.start(), word.start + name.end())
         scope.mention(at, unit_symbol(name[0]))
         scope.look_up(at, Sought.UNIT)

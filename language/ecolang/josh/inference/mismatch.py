@@ -4,15 +4,18 @@ from collections.abc import Iterator
 from itertools import permutations
 
 from ecolang.core.diagnostics import Code, Fix, Label, Safety
+from ecolang.core.spellings import advice_between, reconciling
 from ecolang.core.suggest import nearest
 from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.scope import HandlerScope
+from ecolang.josh.inference.unit_spellings import UnitSpellings
 from ecolang.josh.inference.values import Value
 from ecolang.josh.model.unit_stanzas import add_to_unit, written
 from ecolang.josh.units.algebra import PERCENT, PLAIN, Unit, show
 from ecolang.josh.units.known import (
     known,
     known_power,
+    meant_units,
     measure_different_things,
     spoken,
     true_formula,
@@ -123,9 +126,8 @@ def _way_out(
     scope: HandlerScope, left: Value, right: Value, one_way: bool
 ) -> tuple[str, tuple[Fix, ...]]:
     first, second = left.ty.unit or PLAIN, right.ty.unit or PLAIN
-    for value, other in ((right, first), (left, second)):
-        if respelt := _respell(scope, value, other):
-            return respelt
+    if respelt := _respell(scope, second, first) or _respell(scope, first, second):
+        return respelt
     if measure_different_things(first, second):
         return f"they measure different things; a value in {show(first)} is needed here", ()
     if not all(len(unit) == 1 and unit[0][1] == 1 for unit in (first, second)):
@@ -141,15 +143,28 @@ def _way_out(
     return missing_conversion(scope, second, first, reverse_exists=one_way)
 
 
-def _respell(scope: HandlerScope, value: Value, other: Unit) -> tuple[str, tuple[Fix, ...]] | None:
-    word, units = value.unit_word, scope.queries.units
-    if word is None or word.text in units.canonical or known(value.ty.unit or PLAIN):
-        return None
-    near = nearest(word.text, [*units.names_of(show(other)), show(other)])
-    if near is None or near.rstrip("s") == word.text.rstrip("s"):
-        return None
-    fix = scope.fix(f"Change to `{near}`", Safety.UNSAFE, (word.start, word.end, near))
-    return f"did you mean `{near}`?", (fix,)
+def _respell(scope: HandlerScope, unit: Unit, other: Unit) -> tuple[str, tuple[Fix, ...]] | None:
+    """Finds a name in `unit` that is a slip for one that would fit `other`."""
+    units, spellings = scope.queries.units, UnitSpellings(scope.queries)
+    theirs = [name for name, power in other if (name, power) not in unit]
+    for found in (spellings[name] for name, _ in unit if name not in dict(other)):
+        fitting = (
+            name
+            for name in (*meant_units(found.text, units.canonical), *meant_units(found.text))
+            if _measure_the_same(scope, units.resolve(name).unit, other)
+        )
+        aliases = (alias for name in theirs for alias in (name, *units.names_of(name)))
+        near = nearest(found.text, aliases) or next(fitting, None)
+        is_slip = near and near.rstrip("s") != found.text.rstrip("s")
+        if near and is_slip and found.places and not found.is_fixed:
+            return advice_between(found, spellings[near]), reconciling(found, spellings[near])
+    return None
+
+
+def _measure_the_same(scope: HandlerScope, first: Unit, second: Unit) -> bool:
+    if known(first) and known(second):
+        return not measure_different_things(first, second)
+    return scope.queries.units.route(first, second, None) is not None
 
 
 def _for_compounds(scope: HandlerScope, first: Unit, second: Unit) -> tuple[str, tuple[Fix, ...]]:

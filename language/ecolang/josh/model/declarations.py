@@ -19,6 +19,8 @@ class HandlerDecl:
     origin: str | None = None
     name: str = ""
     """Unique in the model, and independent of the handler's place in the file."""
+    stanza: int = 0
+    """Which of its entity's stanzas holds it, from 0."""
 
     def span(self, start: int, end: int) -> Span:
         return Span(self.path, self.placed.offset + start, self.placed.offset + end)

@@ -1,10 +1,8 @@
 """Reads the `source.` settings of an `external` stanza, which are needed before the run."""
 
-from collections.abc import Iterator
-
 from ecolang.core.diagnostics import Code, Diagnostic, Severity
 from ecolang.core.source import Span
-from ecolang.core.suggest import misspelt, nearest
+from ecolang.core.suggest import misspelt
 from ecolang.josh.data.slices import AGGREGATES
 from ecolang.josh.model.declarations import EntityDecl, HandlerDecl, entity_key
 from ecolang.josh.model.merging import Declarations
@@ -17,15 +15,6 @@ SOURCE_UNITS = "source.units"
 SOURCE_BAND = "source.band"
 SOURCE_AGGREGATE = "source.aggregate"
 SOURCE_MONTHS = "source.months"
-SOURCE_KEYS = (
-    SOURCE_LOCATION,
-    "source.format",
-    SOURCE_UNITS,
-    SOURCE_BAND,
-    "source.variable",
-    SOURCE_AGGREGATE,
-    SOURCE_MONTHS,
-)
 
 
 def stanza_of(name: str, model: Declarations) -> EntityDecl | None:
@@ -37,7 +26,7 @@ class LayerStanza:
 
     def __init__(self, entity: EntityDecl | None) -> None:
         self._attributes = entity.attributes if entity else {}
-        self.diagnostics = list(self._misspelt_keys())
+        self.diagnostics: list[Diagnostic] = []
         self.spans: dict[str, Span] = {}
         """Of each text, inside its quotes."""
         self.has_location = SOURCE_LOCATION in self._attributes
@@ -49,13 +38,6 @@ class LayerStanza:
         self.months = self._months()
         self.band = self._band()
         self.band_varies = self.band is None and SOURCE_BAND in self._attributes
-
-    def _misspelt_keys(self) -> Iterator[Diagnostic]:
-        unset = [key for key in SOURCE_KEYS if key not in self._attributes]
-        for name, attribute in self._attributes.items():
-            if name not in SOURCE_KEYS and not attribute.doubtful and nearest(name, unset):
-                message = f"a data layer has no setting named `{name}`"
-                yield misspelt(attribute.handlers[0].name_span, name, message, unset)
 
     def _handler(self, key: str) -> HandlerDecl | None:
         return self._attributes[key].handlers[-1] if key in self._attributes else None

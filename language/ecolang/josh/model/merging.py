@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity
+from ecolang.core.diagnostics import Code, Diagnostic, Fix, Label, Safety, Severity, replacement
 from ecolang.core.source import Span
 from ecolang.core.suggest import misspelt, nearest
 from ecolang.josh.model.declarations import (
@@ -24,7 +24,7 @@ from ecolang.josh.program.model import (
     STEP_EVENTS,
     EntityKind,
 )
-from ecolang.josh.simulation_keys import is_setting
+from ecolang.josh.simulation_keys import home_of, is_setting
 from ecolang.josh.syntax.tree import Placed, Stanza
 from ecolang.josh.vocabulary import VOCABULARY
 
@@ -32,12 +32,24 @@ LOCATION = "location"
 SPINS = ("spinup", "spindown")
 _SPIN_KEYS = ("duration", "year")
 _CORNERS_NAMED_LIKE_EVENTS = ("grid.start", "grid.end")
+_MODIFIERS = ("if", "elif", "else")
 _OTHER_WORDS = dict.fromkeys(("initial", "initialise", "initialize"), INIT)
 _KINDS = {
     "simulation": EntityKind.SIMULATION,
     "external": EntityKind.EXTERNAL,
     "patch": EntityKind.PATCH,
 }
+
+
+def _without_its_colon(handler: HandlerDecl) -> Diagnostic:
+    """`else = 0` reads as a new handler, though it is meant as a branch of the one before."""
+    word, span = handler.attribute, handler.head
+    message, advice = f"`:` is missing before `{word}`", f"write `:{word}(condition) = …`"
+    fixes: tuple[Fix, ...] = ()
+    if word == "else":
+        advice = "the last branch of a handler reads `:else = …`"
+        fixes = (replacement(span, ":else", Safety.UNSAFE),)
+    return Diagnostic(Severity.ERROR, Code.SYNTAX, span, message, help=advice, fixes=fixes)
 
 
 def reserved(name: str, span: Span, what: str) -> Diagnostic:
@@ -189,8 +201,14 @@ class Declarations:
                 earlier = entity.attributes[name].handlers
                 entity.overridden += [each for each in earlier if _occasion(each) in named]
                 earlier[:] = [each for each in earlier if _occasion(each) not in named]
+        before: AttributeDecl | None = None
         for handler in handlers:
-            _attach(entity, handler)
+            handler.stanza = len(entity.stanzas) - 1
+            if before and handler.attribute in _MODIFIERS and handler.event == SETUP:
+                self.diagnostics.append(_without_its_colon(handler))
+                before.doubtful = True
+            else:
+                before = _attach(entity, handler)
 
     def _finish(self, entity: EntityDecl) -> None:
         for attribute in list(entity.attributes.values()):
@@ -240,9 +258,9 @@ class Declarations:
         is_simulation = entity.kind is EntityKind.SIMULATION
         if stem in ("export", "assert") or (is_simulation and is_setting(stem)):
             return False
-        if entity.kind is EntityKind.EXTERNAL and stem == "source":
-            return False
         owner = entity.attributes.get(stem)
+        if owner is None and home_of(stem) is entity.kind:
+            return False
         has_events = owner is not None and any(each.event != SETUP for each in owner.handlers)
         return (has_events and not is_simulation) or self._event_like(last) is not None
 

@@ -2,11 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from ecolang.core.diagnostics import Code, Diagnostic, Fix, Safety, Severity
 from ecolang.core.source import Span
-from ecolang.core.suggest import misspelt, nearest
+from ecolang.core.spellings import (
+    Spelling,
+    places_by_text,
+    reconciling,
+    stray_texts,
+    with_other_spelling,
+)
+from ecolang.core.suggest import is_slip, misspelt, nearest
 from ecolang.josh.checked import Checked
 from ecolang.josh.model.declarations import EntityDecl, HandlerDecl, word_span
 from ecolang.josh.model.editing import insert_before
@@ -32,6 +40,19 @@ class Machine:
     """Those of `init` too."""
     certain: bool = True
     """Whether every state that it can be given is known."""
+    tests: list[tuple[str, Span]] = field(default_factory=list)
+    """The texts that its state is compared with."""
+
+    @cached_property
+    def given(self) -> dict[str, list[Span]]:
+        return places_by_text((change.to.text, change.span) for change in self.changes)
+
+    @cached_property
+    def told_apart(self) -> dict[str, list[Span]]:
+        return places_by_text([*self.sections, *self.tests])
+
+    def spelling(self, name: str) -> Spelling:
+        return Spelling(name, [*self.given.get(name, ()), *self.told_apart.get(name, ())])
 
     @property
     def names(self) -> list[str]:
@@ -53,7 +74,12 @@ class Machine:
 
 
 def machines(checked: Checked) -> dict[str, Machine]:
-    return {key: _machine(checked, entity) for key, entity in checked.model.entities.items()}
+    every = {key: _machine(checked, entity) for key, entity in checked.model.entities.items()}
+    for _, handler, record in checked.handlers:
+        for species, word in record.state_tests:
+            for key in species:
+                every[key].tests.append((word.text, handler.span(word.start, word.end)))
+    return every
 
 
 def _machine(checked: Checked, entity: EntityDecl) -> Machine:
@@ -77,6 +103,7 @@ def _machine(checked: Checked, entity: EntityDecl) -> Machine:
 
 def check(checked: Checked, every: dict[str, Machine]) -> Iterator[Diagnostic]:
     for machine in every.values():
+        yield from stray_texts(STATE, machine.given, machine.told_apart)
         if machine.certain and machine.sections:
             yield from _unreachable(checked, machine)
     for _, handler, record in checked.handlers:
@@ -94,38 +121,35 @@ def check(checked: Checked, every: dict[str, Machine]) -> Iterator[Diagnostic]:
 
 
 def _unreachable(checked: Checked, machine: Machine) -> Iterator[Diagnostic]:
-    reached, declared = machine.reachable(), dict(machine.sections)
-    given = {change.to.text for change in machine.changes} | machine.initial
-    for change in machine.changes:
-        name = change.to.text
-        if (
-            name not in declared
-            and (near := nearest(name, declared))
-            and _is_slip(name, near, given)
-        ):
-            message = (
-                f'{machine.entity.name} has handlers for the state "{near}", but none for "{name}"'
-            )
-            yield misspelt(
-                change.span,
-                name,
-                message,
-                [near],
-                code=Code.UNKNOWN_STATE,
-                severity=Severity.WARNING,
-            )
+    reached, given = machine.reachable(), machine.given
+    unhandled = sorted(given.keys() - dict(machine.sections).keys())
     for name, span in machine.sections:
-        if name not in reached and not checked.model.is_library:
-            why = "it is entered only from states that are never reached"
-            if name not in given:
-                why = f'no handler sets `state` to "{name}"'
-            message = f'{machine.entity.name} never enters the state "{name}"'
-            yield Diagnostic(Severity.WARNING, Code.UNREACHABLE_STATE, span, message, help=why)
+        if name in reached:
+            continue
+        why = "it is entered only from states that are never reached"
+        if name not in given:
+            why = f'no handler sets `state` to "{name}"'
+        message = f'{machine.entity.name} never enters the state "{name}"'
+        found = Diagnostic(Severity.WARNING, Code.UNREACHABLE_STATE, span, message, help=why)
+        near = None if name in given else nearest(name, unhandled)
+        if near:
+            ours, theirs = machine.spelling(name), machine.spelling(near)
+            found = with_other_spelling(found, ours, theirs)
+            if is_slip(name, near) and not theirs.outweighs(ours):
+                yield _unhandled(machine, theirs, ours)
+        if near or not checked.model.is_library:
+            yield found
 
 
-def _is_slip(name: str, near: str, given: set[str]) -> bool:
-    """`stage1` and `stage2` are two states, while `adult` and `adlut` are one."""
-    return near not in given or sorted(name.lower()) == sorted(near.lower())
+def _unhandled(machine: Machine, given: Spelling, handled: Spelling) -> Diagnostic:
+    message = f'{machine.entity.name} has handlers for the state "{handled.text}", '
+    message += f'but none for "{given.text}"'
+    found = Diagnostic(Severity.WARNING, Code.UNKNOWN_STATE, given.places[0], message)
+    found = with_other_spelling(found, given, handled)
+    if handled.outweighs(given):
+        return found
+    # The section has a warning too, and the likeliest fixes of the two must not undo each other.
+    return found._replace(help="spell the two alike", fixes=reconciling(handled, given))
 
 
 def _unknown(

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity
+from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity, has_errors
 from ecolang.core.suggest import misspelt
 from ecolang.josh.checked import Checked
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl, word_span
 from ecolang.josh.program.expressions import Time
-from ecolang.josh.program.model import INIT, STEP_EVENTS, EntityKind
+from ecolang.josh.program.model import INIT
 
 _AGENTS = ("organism", "agent", "disturbance", "management")
 _HOMES = {
@@ -25,7 +25,7 @@ def check(checked: Checked) -> Iterator[Diagnostic]:
             yield from _overlapping(checked, attribute)
     yield from _misplaced_sections(checked)
     yield from _unknown_origins(checked)
-    yield from _displaced_by_phases(checked)
+    yield from _idle_origins(checked)
 
 
 def _overlapping(checked: Checked, attribute: AttributeDecl) -> Iterator[Diagnostic]:
@@ -83,17 +83,19 @@ def _unknown_origins(checked: Checked) -> Iterator[Diagnostic]:
                 )
 
 
-def _displaced_by_phases(checked: Checked) -> Iterator[Diagnostic]:
-    simulations = checked.model.of_kind(EntityKind.SIMULATION)
-    if not simulations or not all(each.phases for each in simulations):
+def _idle_origins(checked: Checked) -> Iterator[Diagnostic]:
+    # A near miss is an error at its `create`.
+    if checked.model.open or has_errors(checked.diagnostics):
         return
-    phases = [phase for each in simulations for phase in each.phases]
-    for _, handler, _ in checked.handlers:
-        if handler.event in STEP_EVENTS and handler.event not in phases:
-            yield Diagnostic(
-                Severity.WARNING,
-                Code.UNREACHABLE_CODE,
-                handler.head,
-                f"this never runs, since phases take the place of `{handler.event}`",
-                help="the phases are " + ", ".join(f"`{each}`" for each in dict.fromkeys(phases)),
-            )
+    for species, births in checked.births.items():
+        used = [birth.origin.text for _, _, birth in births if birth.origin]
+        for path, section in checked.model.entities[species].sections(INIT):
+            # Other models may use an imported one.
+            if section.name and path == checked.root and (name := section.name.text) not in used:
+                yield Diagnostic(
+                    Severity.WARNING,
+                    Code.UNREACHABLE_CODE,
+                    word_span(path, section.name),
+                    f'this never runs, since no {species} is created through "{name}"',
+                    help=f'write `create … of {species} through "{name}"`',
+                )

@@ -58,9 +58,17 @@ def _corners(settings: Settings) -> tuple[Corner, Corner] | None:
 
 def _corner(settings: Settings, names: tuple[str, ...], lengths: tuple[str, ...]) -> Corner | None:
     """Under whichever of its names was written last."""
-    latest = [name for name in settings.entity.attributes if name in (*names, *lengths)][-1:]
-    if latest and latest[0] in names:
-        position = settings.position(latest[0])
+    given_as = [
+        each for name, each in settings.entity.attributes.items() if name in names + lengths
+    ]
+    latest = given_as[-1].handlers[-1] if given_as else None
+    for rival in (attribute.handlers[-1] for attribute in given_as[:-1]):
+        is_other_half = latest and {rival.attribute, latest.attribute} == set(lengths)
+        if latest and not is_other_half and rival.stanza >= latest.stanza:
+            why = f", since `{latest.attribute}` gives the same corner"
+            settings.ignore(rival, why, "remove one of the two")
+    if latest and latest.attribute in names:
+        position = settings.position(latest.attribute)
         return position and Corner(*position)
     x, y = map(settings.number, lengths)
     if x and y:

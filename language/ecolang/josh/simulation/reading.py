@@ -41,8 +41,8 @@ class Settings:
         attribute = self.entity.attributes.get(key)
         return attribute is not None and self.checked.types[attribute].ty.kind is Kind.TEXT
 
-    def name_span(self, key: str) -> Span:
-        return self.entity.attributes[key].handlers[-1].name_span
+    def handler(self, key: str) -> HandlerDecl:
+        return self.entity.attributes[key].handlers[-1]
 
     def number(self, key: str) -> Quantity | None:
         match self._read(key, Kind.NUMBER):
@@ -68,7 +68,7 @@ class Settings:
         """The latitude and the longitude."""
         match self._read(key, Kind.POSITION):
             case (ir.Point(latitude=ir.Literal() as y, longitude=ir.Literal() as x), unit, _):
-                handler = self.entity.attributes[key].handlers[-1]
+                handler = self.handler(key)
                 first, second = (
                     Quantity(float(each.value), unit, handler.span(each.start, each.end))
                     for each in (y, x)
@@ -85,6 +85,14 @@ class Settings:
     def report(self, diagnostic: Diagnostic) -> BadSettingError:
         self.checked.diagnostics.append(diagnostic)
         return BadSettingError()
+
+    def ignore(self, handler: HandlerDecl, why: str, help: str = "") -> None:
+        """Reports a setting that the run passes over, unless the model has a use for it."""
+        attribute = self.entity.attributes[handler.attribute]
+        if not (self.entity.open or self.checked.is_read(attribute)):
+            message = f"`{attribute.name}` has no effect{why}"
+            code, span = Code.IGNORED_SETTING, handler.name_span
+            self.report(Diagnostic(Severity.WARNING, code, span, message, help=help))
 
     def constant(self, key: str, handler: HandlerDecl, kind: Kind) -> ir.Expr:
         record = self.checked.records[handler]
@@ -111,7 +119,11 @@ class Settings:
         attribute = self.entity.attributes.get(key)
         if attribute is None:
             return None
-        handler = attribute.handlers[-1]
+        *earlier, handler = attribute.handlers
+        for other in earlier:
+            # A later stanza is meant to override, and two for one event are `overlapping-handlers`.
+            if other.stanza == handler.stanza and other.event != handler.event:
+                self.ignore(other, " here, since it is set again below", "remove one of the two")
         value = self.constant(key, handler, kind)
         unit = self.checked.types[attribute].ty.unit
         if unit is None:

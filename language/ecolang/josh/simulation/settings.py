@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from ecolang.core import limits
 from ecolang.core.diagnostics import Code
-from ecolang.core.suggest import misspelt, nearest
+from ecolang.core.suggest import misspelt
 from ecolang.josh.checked import Checked, is_everywhere
 from ecolang.josh.model.declarations import EntityDecl
 from ecolang.josh.model.merging import LOCATION
@@ -24,10 +24,11 @@ from ecolang.josh.settings.quantity import Quantity
 from ecolang.josh.simulation.grid import read_grid
 from ecolang.josh.simulation.reading import BadSettingError, Settings
 from ecolang.josh.simulation.steps import read_steps
-from ecolang.josh.simulation_keys import KEYS, OUTPUT_FAMILIES, is_setting
+from ecolang.josh.simulation_keys import OUTPUT_FAMILIES
 from ecolang.josh.units.algebra import PERCENT, is_plain
 
 T = TypeVar("T")
+DEFAULT_PATCH = "Default"
 _DEFAULT_DRAWS = 1000
 _MOST_DRAWS = 100_000_000
 
@@ -44,7 +45,6 @@ def read_simulation(checked: Checked, entity: EntityDecl) -> Simulation | None:
         is_valid = False
         return None
 
-    _check_spelling(settings)
     grid, steps, sampling = attempt(read_grid), attempt(read_steps), attempt(_sampling)
     patch, seed, draws = attempt(_default_patch), attempt(_seed), attempt(_draws)
     spinup = attempt(lambda each: _spin(each, "spinup"))
@@ -59,29 +59,6 @@ def read_simulation(checked: Checked, entity: EntityDecl) -> Simulation | None:
         entity.name, entity.key, grid, steps.first, steps.last, events, patch, seed,
         sampling or {}, draws, spinup, spindown, targets[0], targets[1], steps.calendar, numbers,
     )  # fmt: skip
-
-
-def _check_spelling(settings: Settings) -> None:
-    """A near miss of a setting would otherwise be a constant that nothing reads."""
-    entity = settings.entity
-    for name, attribute in entity.attributes.items():
-        if name in KEYS or name.startswith("sampling.") or attribute.handlers[0].broken:
-            continue
-        family, _, rest = name.partition(".")
-        near = nearest(name, KEYS) if rest or len(name) > 6 else None
-        if near is None or near in entity.attributes or name.startswith(f"{near}."):
-            continue
-        near_family, _, near_rest = near.partition(".")
-        is_slip = nearest(rest, [near_rest]) if family == near_family else rest == near_rest
-        if is_slip and not _is_read(settings, name) and not name.endswith(".columns"):
-            message = f"a simulation has no setting named `{name}`"
-            settings.report(misspelt(attribute.handlers[0].name_span, name, message, KEYS))
-            entity.open = True
-
-
-def _is_read(settings: Settings, name: str) -> bool:
-    uses = (use for record in settings.checked.records.values() for use in record.uses)
-    return not is_setting(name) and any(use.attribute == name for use in uses)
 
 
 def _seed(settings: Settings) -> int | None:
@@ -137,9 +114,13 @@ def _default_patch(settings: Settings) -> str | None:
         raise settings.report(misspelt(span, named, message, patches, otherwise=advice))
     # A type with a `location` of its own lies only where that is true.
     choices = everywhere or [name for name in patches if name not in located]
-    chosen = next((name for name in (named, "Default") if name in choices), None)
+    chosen = next((name for name in (named, DEFAULT_PATCH) if name in choices), None)
     if chosen or (len(choices) == 1 and (everywhere or not located)):
-        return chosen or choices[0]
+        chosen = chosen or choices[0]
+        if named in patches and named != chosen:
+            why = f", since `location` decides that cells are `{chosen}`"
+            settings.ignore(settings.handler("grid.patch"), why)
+        return chosen
     if (located and not everywhere) or checked.model.open:
         return None
     if patches:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ecolang.core import limits
 from ecolang.core.data.days import Day
-from ecolang.core.diagnostics import Code, Diagnostic, Severity
+from ecolang.core.diagnostics import Code
 from ecolang.core.source import Span
 from ecolang.josh.program.calendar import Calendar, parse_interval
 from ecolang.josh.simulation.reading import BadSettingError, Settings
@@ -30,13 +30,9 @@ def read_steps(settings: Settings) -> Steps:
         message = f'`time.type` is "ISO" for a calendar of dates, and cannot be "{kind[0]}"'
         advice = "for numbered steps, leave it out and set `steps.low` and `steps.high`"
         raise settings.refuse(Code.BAD_GRID, kind[1], message, advice)
-    # A model may have numbers of its own under these names, but texts are meant as dates.
-    for key in CALENDAR_KEYS[1:]:
-        if kind is None and settings.gives_text(key) and not settings.entity.open:
-            message = f'`{key}` has no effect without `time.type = "ISO"`'
-            span = settings.name_span(key)
-            settings.report(Diagnostic(Severity.WARNING, Code.UNUSED, span, message))
-            break
+    for key in filter(settings.has, CALENDAR_KEYS[kind is not None :]):
+        settings.ignore(settings.handler(key), ' without `time.type = "ISO"`')
+        break
     return _numbered(settings)
 
 
@@ -75,10 +71,8 @@ def _dated(settings: Settings, type_span: Span) -> Steps:
         message = f"the last date, {high}, comes before the first, {low}"
         raise settings.refuse(Code.BAD_GRID, high_span, message)
     for key in filter(settings.has, ("steps.low", "steps.high")):
-        message = f"`{key}` has no effect, since the calendar gives the steps"
         advice = "remove it; `time.low` and `time.high` take its place"
-        span = settings.name_span(key)
-        settings.report(Diagnostic(Severity.WARNING, Code.UNUSED, span, message, help=advice))
+        settings.ignore(settings.handler(key), ", since the calendar gives the steps", advice)
     calendar = Calendar(first, *length)
     return Steps(0, calendar.step_of(last), calendar)
 

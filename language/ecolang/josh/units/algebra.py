@@ -14,6 +14,8 @@ METRE: Unit = (("m", 1),)
 KILOMETRE: Unit = (("km", 1),)
 DEGREE: Unit = (("degrees", 1),)
 
+NAME = re.compile(r"[^\W\d²³][^\W²³]*")
+"""One named unit, in a text that may hold several."""
 _TOKEN = re.compile(
     r"""\s*(?:
         (?P<operator>[*/·(])

@@ -4,9 +4,12 @@ A model gets no conversion from here unasked. They serve to word messages, to of
 doubt a conversion.
 """
 
+import re
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
+from ecolang.core.suggest import one_edit_away
 from ecolang.josh.units.algebra import Power, Unit, is_plain, show
 
 YEAR_NAMES = ("years", "year", "yr", "yrs")
@@ -72,6 +75,26 @@ _TABLE = {
     "rad radian": KnownUnit("radians", "angle", 1),
 }
 _BY_NAME = {name: unit for names, unit in _TABLE.items() for name in names.split()}
+
+_SYMBOL = re.compile(
+    r"""(?: [pnuµμmcdhkMGTP]? (?: [mgsltLJWVANSMK] | Pa | Wh | Hz | mol | bar | cal | eq | Bq )
+          | pp[mbt] | ps[iu] | pH | atm | dB | lu?x | ac | gal | ton | min | ind | h | d | y
+        ) (?: C | N | P | CO2e? | DM | DW | \d )?""",
+    re.VERBOSE,
+)
+"""The symbols of science, perhaps with what is measured: `kPa`, `umol`, `gC`."""
+
+
+def is_real_unit(name: str) -> bool:
+    return bool(known_name(name) or _SYMBOL.fullmatch(name))
+
+
+def meant_units(name: str, others: Iterable[str] = _BY_NAME) -> list[str]:
+    """Returns those of the `others` that `name` may be a slip for. A real unit is no slip."""
+    if len(name) < 2 or is_real_unit(name):
+        return []
+    near = one_edit_away(name, others)
+    return [each for each in near if len(each) > 1 and each.rstrip("s") != name.rstrip("s")]
 
 
 def known_name(name: str) -> KnownUnit | None:

@@ -168,12 +168,11 @@ def test_a_series_of_files_has_the_unit_of_its_first():
 
 
 @pytest.mark.parametrize(("slip", "key"), [("unit", "units"), ("loction", "location")])
-def test_a_misspelt_key_of_a_layer_is_the_only_finding(slip, key):
+def test_a_misspelt_key_of_a_layer_is_mended(slip, key):
     rain = stanza("external", "Rain", 'source.location = "wet.jshd"\nsource.units = "mm"')
     text = model("r.step = external Rain", rest=rain)
     slipped, others = text.replace(f"source.{key}", f"source.{slip}"), {"wet.jshd": jshd("mm")}
-    assert len(findings(analyze(slipped, others=others))) == 1
-    assert fixed(slipped, "unknown-name", others=others) == text
+    assert fixed(slipped, "ignored-setting", others=others) == text
 
 
 def test_attributes_get_hints_on_their_names():

@@ -248,6 +248,9 @@ def _missing_marks(broken: Broken) -> Iterator[Repair]:
         for place in _statement_starts(broken):
             message = f"`{keyword}` is missing before {shown(broken.lexemes[place].text)}"
             yield broken.adding_before(place, f"{keyword} ", message, Safety.UNSAFE)
+    if at.text == "else" and broken.lexemes[index + 1].kind == ":":
+        message = "the last branch of a handler reads `:else = …`"
+        yield broken.replacing(index, index + 2, ":else =", message, Safety.SAFE)
     after = f"is missing after {shown(previous.text)}"
     if broken.before(index).fits("="):
         safety = (

@@ -1,0 +1,125 @@
+"""Handlers whose event keeps them from doing anything, as happens when it is the wrong one."""
+
+from collections.abc import Iterator
+
+from ecolang.core.diagnostics import Code, Diagnostic, Edit, Fix, Label
+from ecolang.josh.checked import Checked
+from ecolang.josh.inference.values import Via
+from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
+from ecolang.josh.program.expressions import Time
+from ecolang.josh.program.model import (
+    ASSERTION,
+    DEFAULT_STATE,
+    INIT,
+    SETUP,
+    STATE,
+    STEP_EVENTS,
+    EntityKind,
+)
+from ecolang.josh.rules.states import Machine
+from ecolang.josh.rules.terms import guess, warning
+
+_ONCE = (SETUP, INIT)
+
+
+def check(checked: Checked, machines: dict[str, Machine]) -> Iterator[Diagnostic]:
+    yield from _displaced_by_phases(checked)
+    for machine in machines.values():
+        if machine.certain and machine.sections and not checked.model.is_library:
+            yield from _before_their_state(checked, machine)
+            yield from _reset_each_step(checked, machine)
+    for attribute, handler, _ in () if checked.model.open else checked.handlers:
+        if handler.event in _ONCE and handler.state is None and not attribute.doubtful:
+            yield from _before_any_agents(checked, attribute, handler)
+
+
+def _displaced_by_phases(checked: Checked) -> Iterator[Diagnostic]:
+    simulations = checked.model.of_kind(EntityKind.SIMULATION)
+    if not simulations or not all(each.phases for each in simulations):
+        return
+    phases = [phase for each in simulations for phase in each.phases]
+    for _, handler, _ in checked.handlers:
+        if handler.event in STEP_EVENTS and handler.event not in phases:
+            message = f"this never runs, since phases take the place of `{handler.event}`"
+            advice = "the phases are " + ", ".join(f"`{each}`" for each in dict.fromkeys(phases))
+            yield warning(Code.UNREACHABLE_CODE, handler.head, message, advice)
+
+
+def _before_their_state(checked: Checked, machine: Machine) -> Iterator[Diagnostic]:
+    """Finds an `init` in a state that is entered only later, and so never runs."""
+    reached = machine.reachable()
+    for handler, _ in checked.records_of(machine.entity):
+        # `state.init` runs first, and the handlers with no event before even that.
+        is_first = handler.event == SETUP or handler.attribute == STATE
+        possible = {DEFAULT_STATE} if is_first else machine.initial
+        if is_first and handler.event == INIT:
+            possible |= {each.to.text for each in machine.changes if each.handler.event == SETUP}
+        if handler.event in _ONCE and handler.state in reached - possible and not handler.broken:
+            what = "a handler with no event" if handler.event == SETUP else "`init`"
+            yield warning(
+                Code.UNREACHABLE_CODE,
+                handler.head,
+                f"this never runs: {what} comes only once, before {machine.entity.name} "
+                f'can be in the state "{handler.state}"',
+                f"`{handler.attribute}.step` runs in each step that begins in this state",
+                _with_event(handler, "step"),
+            )
+
+
+def _reset_each_step(checked: Checked, machine: Machine) -> Iterator[Diagnostic]:
+    """Finds a `state.start = "seed"`, after which no other state can pick a handler."""
+    handlers = [handler for handler, _ in checked.records_of(machine.entity)]
+    setters = [each for each in handlers if each.attribute == STATE and each.event not in _ONCE]
+    for reset in setters:
+        record, head = checked.records[reset], f"{STATE}.{reset.event}"
+        is_alone = sum(each.event == reset.event for each in setters) == 1
+        if is_alone and reset.state is None and isinstance(record.constant, str):
+            events = checked.model.events
+            following = events[events.index(reset.event) + 1 :][:1]
+            own = (None, record.constant)
+            missed = [
+                each for each in handlers if each.event in following and each.state not in own
+            ]
+            if missed and reset.event != STEP_EVENTS[-1]:
+                yield warning(
+                    Code.UNREACHABLE_CODE,
+                    reset.head,
+                    f'`{head}` makes the state "{record.constant}" again in every step, so what '
+                    f'is written for "{missed[0].state}" never runs',
+                    f"for the first state, write `{STATE}.{INIT}`",
+                    _with_event(reset, INIT),
+                    related=(Label(missed[0].head, "this never runs"),),
+                )
+
+
+def _before_any_agents(
+    checked: Checked, attribute: AttributeDecl, handler: HandlerDecl
+) -> Iterator[Diagnostic]:
+    """Finds `export.trees = count(Trees)`, which is worked out once, while there are none."""
+    if attribute.name.startswith(ASSERTION):
+        return
+    record = checked.records[handler]
+    for use in record.uses:
+        held = checked.attribute(use.entity, use.attribute)
+        if use.via is not Via.SELF or not checked.types[held].ty.species or held.doubtful:
+            continue
+        by_now = _ONCE[: _ONCE.index(handler.event) + (use.time is Time.CURRENT)]
+        is_filled = any(each.event in by_now and each is not handler for each in held.handlers)
+        # A later handler brings the value up to date, and `prior.Trees | create …` adds to none.
+        is_final = all(each.event in _ONCE for each in attribute.handlers)
+        is_meant = bool(record.births) if held is attribute else not is_final
+        if not (is_filled or is_meant or use.time is Time.SO_FAR or held.entity.open):
+            yield warning(
+                Code.UNSET_READ,
+                handler.span(use.start, use.end),
+                f"`{held.name}` is always empty here, as this runs once, before it is filled",
+                f"to work it out in every step, write `{attribute.name}.step`",
+                _with_event(handler, "step"),
+                related=(Label(held.handlers[0].head, "it is first set here"),),
+            )
+            return
+
+
+def _with_event(handler: HandlerDecl, event: str) -> Fix:
+    head = f"{handler.attribute}.{event}"
+    return guess(f"Change to `{head}`", Edit(handler.head, head))

@@ -1,0 +1,137 @@
+"""Settings, handlers and sections that the run passes over."""
+
+import pytest
+
+from tests.support.analysis import analyze
+from tests.support.josh_models import GRID, expect, fixed, model, stanza
+
+IGNORED = "  # ignored-setting"
+CALENDAR = """
+time.type = "ISO"
+time.low = "2030-01-01"
+time.high = "2031-01-01"
+time.interval = "P1M"
+"""
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        f"grid.wrap = true{IGNORED}",
+        f'grid.inputCrs = "EPSG:4326"{IGNORED}',
+        f"steps = 100{IGNORED}",
+        f"time.unit = 1 year{IGNORED}",
+        f"time.low = 2030{IGNORED}",
+        f'time.high = "2030-01-01"{IGNORED}',
+        f"{CALENDAR}steps.high = 5{IGNORED}",
+        f'source.units = "m"{IGNORED}',
+        f"sampling.Default = 5%{IGNORED}",
+        f'exportFiles.trees = "trees.csv"{IGNORED}',
+        f'exportFiles.patch.columns = "a"{IGNORED}',
+        f'debugFiles.patch = "a.txt"\ndebugFiles.patch.columns = "a"{IGNORED}',
+        f"steps.high = 5{IGNORED}\nsteps.high.init = 9",
+        "grid.margin = 1 m\nexport.margin.step = grid.margin",
+        "time.step = prior.time + 1\ntime.init = 0",
+        'exportFiles.Tree = "trees.csv"\nsampling.Tree = 5%\nsampling.Trees = 5%',
+    ],
+)
+def test_keys_of_a_simulation(lines):
+    expect(model(simulation=lines))
+
+
+@pytest.mark.parametrize(
+    ("wrong", "right", "code"),
+    [
+        ("steps.hihg", "steps.high", "ignored-setting"),
+        ("steps.end", "steps.high", "ignored-setting"),
+        ("steps.High", "steps.high", "ignored-setting"),
+        ("seed", "randSeed", "ignored-setting"),
+        ("randSead", "randSeed", "misspelt-name"),
+        ("step.high", "steps.high", "misspelt-name"),
+    ],
+)
+def test_the_key_that_was_meant_is_offered(wrong, right, code):
+    text = model(simulation=f"{wrong} = 5  # {code}")
+    expect(text)
+    assert fixed(text, code) == text.replace(f"{wrong} = 5", f"{right} = 5")
+
+
+def test_a_setting_in_the_wrong_stanza():
+    expect(model(patch=f'exportFiles.patch = "a.csv"{IGNORED}\ngrid.wrap = true{IGNORED}'))
+    expect(model("steps.taken.init = 0\ntime.init = 0\nsource.init = 1"))
+    expect(
+        model(rest=stanza("external", "Rain", f'units = "mm"{IGNORED}\nsource.crs = 1{IGNORED}'))
+    )
+
+
+def test_of_two_names_for_one_corner_the_earlier_is_reported_unless_it_is_overridden():
+    corner = "grid.start = 10 m latitude, 10 m longitude"
+    expect(model(grid=f"{corner}{IGNORED}{GRID}"))
+    expect(model(rest=stanza("simulation", "Main", corner)))
+
+
+def test_a_patch_type_that_a_location_overrules():
+    text = model(
+        patch="location = all",
+        simulation=f'grid.patch = "Wet"{IGNORED}',
+        rest=stanza("patch", "Wet", "location = here.x > 20 m"),
+    )
+    expect(text)
+
+
+def test_a_patch_type_of_another_simulation_is_not_idle_in_a_run():
+    rest = stanza("patch", "Wet", "") + stanza("simulation", "Flood", f'{GRID}grid.patch = "Wet"')
+    expect(model(rest=rest))
+    expect(model(rest=rest), running=True)
+
+
+def test_an_origin_that_nothing_is_created_through():
+    expect(model('start init through "seed"  # unreachable-code\n  age = 0\nend init'))
+
+
+STAGES = """
+size.init = 1
+state.init = "seed"
+start state "seed"
+  size.init = 2
+  state.step = "adult"
+end state
+start state "adult"
+  size.step = 3
+end state
+"""
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong"),
+    [
+        ("size.step", "size.init"),
+        ("size.step", "size"),
+        ("state.step", "state.init"),
+        ("state.init", "state.start"),
+    ],
+)
+def test_an_event_in_which_a_state_cannot_pick_its_handler(right, wrong):
+    text = model(STAGES.replace("  size.init = 2\n", "" if "start" in wrong else "size.init = 2\n"))
+    expect(text)
+    assert fixed(text.replace(f"{right} =", f"{wrong} ="), "unreachable-code") == text
+
+
+@pytest.mark.parametrize(
+    "patch",
+    [
+        "export.trees = count(Trees)  # unset-read",
+        "export.trees.init = count(Trees)",
+        "Trees = prior.Trees[prior.Trees.age < 9]  # unset-read",
+        "Young.step = create 1 of Tree\nexport.young.init = count(Young)  # unset-read",
+        "Young.step = create 1 of Tree\nn.init = count(Young)\nn.step = count(Young)",
+        "Young.step = create 1 of Tree\nassert.none.init = count(Young) == 0",
+    ],
+)
+def test_a_collection_that_is_read_only_before_it_is_filled(patch):
+    expect(model("age = 1", patch))
+
+
+def test_a_warning_takes_the_place_of_the_hint_that_nothing_reads_a_key():
+    found = analyze(model(simulation="randSead = 4")).diagnostics
+    assert [each.code for each in found] == ["misspelt-name"]
