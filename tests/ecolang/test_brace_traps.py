@@ -55,6 +55,11 @@ def pond(main="", egg="if age > 0 goto larva;", parameter="float f", action="mas
         ("int k = 0; while (k < n) { k--; n -= 2; }", []),
         ("n = n / 0;", ["run-fault"]),
         ("n %= 0;", ["run-fault"]),
+        ("n + 1;", ["no-effect"]),
+        ('string s = "dry"; s = "dyr"; print(s == "dry");', ["misspelt-name"]),
+        ('string s = "dry"; s = "wet"; print("Dry", s == "dry", s == "damp");', []),
+        ("print(Habitat[0].life);", ["unreachable-code"]),
+        ("Habitat[0].updateFSM(); print(Habitat[0].life);", []),
     ],
 )
 def test_ecomod_statements(main, expected):
@@ -71,6 +76,23 @@ def test_a_change_to_a_parameter_that_hides_a_quality():
     assert pond(parameter="float f", action="f = f + 1; mass = f;") == []
 
 
+def test_a_new_variable_where_the_quality_was_meant():
+    assert pond(action="float mass = f;") == ["no-effect"]
+    assert pond(action="float mass = f; print(mass);") == []
+
+
+def test_an_on_entry_of_the_first_state_needs_a_way_back():
+    egg, main = "if age > 0 goto larva; onEntry { age = 1; }", "Habitat[0].updateFSM();"
+    assert pond(main, egg) == ["unreachable-code"]
+    assert pond(main, f"{egg} adult: if age > 9 goto egg;") == []
+
+
+def test_a_text_is_followed_into_a_parameter():
+    feed = {"parameter": "string food", "action": 'if (food == "worm") mass++;'}
+    assert pond('Habitat[0].Feed("wrom");', **feed) == ["misspelt-name"]
+    assert pond('Habitat[0].Feed("fly");', **feed) == []
+
+
 @pytest.mark.parametrize(
     ("lines", "expected"),
     [
@@ -85,6 +107,11 @@ def test_a_change_to_a_parameter_that_hides_a_quality():
         ('While (a->cost < 9) { Attribute(a, ("cost", a->cost - 1)); }', ["endless-loop"]),
         ('While (a->cost < 9) { Attribute(a, ("cost", a->cost + 1)); }', []),
         ("Print(a->cost / 0);", ["run-fault"]),
+        ('Init b (("wool", 0)); Attribute(b, ("wol", 2)); Print(b);', ["no-effect"]),
+        ("Relation R (a) { Print(a); }", ["unreachable-code"]),
+        ("Turns 2; Relation R (a) { Print(a); } Print(a);", ["unreachable-code"]),
+        ("Func Go () { Turns; } Relation R (a) { Print(a); } Go();", []),
+        ("List all; Relation R (all) { Print(all->cost); } Turns;", ["unreachable-code"]),
     ],
 )
 def test_tbsl(lines, expected):

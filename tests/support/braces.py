@@ -27,7 +27,7 @@ System Field {{
       life = young, old;
     Transitions:
       life {{ young: if age >= 2 goto old; }}
-    Action Age(int years) {{ age += years; }}
+    Action Age(int years) {{ age += years; }} Action Mature() {{ updateFSM(); }}
     {members}
   }}
   {others}

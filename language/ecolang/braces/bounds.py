@@ -20,6 +20,14 @@ class Arithmetic(ABC):
         """Its value, if it is a number that is written out."""
 
     @abstractmethod
+    def text(self, step: Step) -> str | None:
+        """Its value, if it is a text that is written out."""
+
+    @abstractmethod
+    def name(self, step: Step) -> str | None:
+        """That of the variable or attribute which it reads or sets, whoever owns that."""
+
+    @abstractmethod
     def subject(self, step: Step) -> Hashable | None:
         """Equal for two reads of the same variable or attribute. None for anything else."""
 

@@ -104,7 +104,8 @@ class _Statements:
                 advice = "to change a value, write `=`"
                 self.findings.warning(Code.NO_EFFECT, found.span, message, help=advice, fixes=fixes)
             else:
-                self.findings.hint(Code.UNUSED, found.span, message)
+                advice = "to keep it, give it to a variable or a quality with `=`"
+                self.findings.warning(Code.NO_EFFECT, found.span, message, help=advice)
         return found
 
     def _declaration(self, node: syntax.Declaration) -> tuple[Step, ...]:

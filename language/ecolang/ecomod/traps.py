@@ -1,11 +1,13 @@
 """Lines of EcoMod that are legal, and almost surely slips."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise
 
 from ecolang.braces.bounds import MIRRORED, SAME, Arithmetic
 from ecolang.braces.findings import Findings
 from ecolang.braces.steps import Arm, Conditional, Gap, Loop, Step, all_steps
+from ecolang.braces.texts import check_texts
 from ecolang.braces.traps import check_rivals, check_shared_traps
 from ecolang.core.diagnostics import Code, Label, Safety
 from ecolang.ecomod import program
@@ -27,6 +29,16 @@ class _Arithmetic(Arithmetic):
                 inner = self.number(step.operand)
                 return None if inner is None else -inner
         return None
+
+    def text(self, step: Step) -> str | None:
+        value = step.value if type(step) is program.Constant else None
+        is_written = isinstance(value, str) and step.span.end - step.span.start >= len(value) + 2
+        return str(value) if is_written else None
+
+    def name(self, step: Step) -> str | None:
+        if isinstance(step, program.Field):
+            return step.members[0].name
+        return step.variable.name if isinstance(step, program.Local) else None
 
     def subject(self, step: Step) -> Hashable | None:
         match step:
@@ -83,6 +95,8 @@ def check_traps(environment: Environment) -> None:
         roots += conditions
     steps = list(all_steps(roots))
     check_shared_traps(findings, _ARITHMETIC, steps)
+    check_texts(findings, _ARITHMETIC, steps, _handed(environment, steps))
+    _check_idle_machines(environment, steps)
     for fold in dict.fromkeys(fold for step in steps for fold in _divisions_made_floats(step)):
         _report_division(findings, fold)
     for step in steps:
@@ -90,8 +104,43 @@ def check_traps(environment: Environment) -> None:
             _check_index(findings, step)
     for function in environment.routines:
         _check_hidden_qualities(findings, function)
+        _check_idle_locals(findings, function)
         for block in _blocks(function.body):
             _check_block(findings, block)
+
+
+def _handed(environment: Environment, steps: Sequence[Step]) -> Iterator[tuple[str, Step]]:
+    """The first value of each quality, and each argument, with the name that gets it."""
+    for type in environment.types.values():
+        yield from ((it.name, it.initial) for it in type.qualities if it.initial)
+    for call in (step for step in steps if isinstance(step, program.Invoke)):
+        names = (parameter.name for parameter in call.functions[0].parameters)
+        yield from zip(names, call.arguments, strict=False)
+
+
+def _check_idle_machines(environment: Environment, steps: Sequence[Step]) -> None:
+    """Finds transitions that no `updateFSM` tries, and an `onEntry` that none leads to."""
+    findings = environment.findings
+    is_begun = any(it.body for it in environment.functions.values())
+    if not is_begun or findings.has_errors:
+        return
+    updates = (step for step in steps if isinstance(step, program.UpdateMachines))
+    updated = {machine for update in updates for machine in update.machines}
+    read = {member for it in steps if isinstance(it, program.Field) for member in it.members}
+    for machine in (it for type in environment.types.values() for it in type.machines):
+        first, *_ = states = machine.states.values()
+        targets = {transition.target for state in states for transition in state.transitions}
+        if targets and machine not in updated:
+            message = f"`{machine.name}` stays in `{first.name}`, since nothing updates it"
+            advice = f"its transitions are tried only when `updateFSM({machine.name})` is called"
+            if machine in read or any(state.on_entry or state.on_exit for state in states):
+                findings.warning(Code.UNREACHABLE_CODE, machine.span, message, help=advice)
+            else:
+                findings.hint(Code.UNUSED, machine.span, message, help=advice)
+        elif first.on_entry and first not in targets:
+            message = f"this never runs, since no transition leads to `{first.name}`"
+            advice = "a machine starts in its first state without running `onEntry`"
+            findings.warning(Code.UNREACHABLE_CODE, first.on_entry.span, message, help=advice)
 
 
 def _blocks(body: Sequence[Step]) -> Iterator[Sequence[Step]]:
@@ -121,6 +170,24 @@ def _check_hidden_qualities(findings: Findings, function: Function) -> None:
                 f"this changes the parameter `{quality.name}`, and not the quality that it hides",
                 related=(Label(quality.span, "this keeps its value"),),
                 help="give the parameter another name",
+            )
+
+
+def _check_idle_locals(findings: Findings, function: Function) -> None:
+    """Finds `int age = age + 1;`, where the type makes a new variable that nothing reads."""
+    members = function.owner.members if function.owner else {}
+    named = [
+        it for it in all_steps(function.body if members else ()) if isinstance(it, program.Local)
+    ]
+    mentions = Counter(local.variable for local in named)
+    for variable, count in mentions.items():
+        if count == 1 and variable.name in members and variable not in function.parameters:
+            findings.warning(
+                Code.NO_EFFECT,
+                variable.span,
+                f"this `{variable.name}` is a new variable that nothing reads, and not the quality",
+                related=(Label(members[variable.name].span, "this keeps its value"),),
+                help="to change the quality, leave out the type before its name",
             )
 
 

@@ -12,7 +12,7 @@ from ecolang.core.memo import Memo
 from ecolang.core.reader import Reader
 from ecolang.core.source import Source
 from ecolang.tbsl.editing import Editing
-from ecolang.tbsl.flow import check_loops
+from ecolang.tbsl.flow import check_loops, check_relations
 from ecolang.tbsl.points_to import PointsTo
 from ecolang.tbsl.program import Program
 from ecolang.tbsl.statements import Statements
@@ -30,6 +30,7 @@ def analyze(path: str, reader: Reader, options: Options, memo: Memo) -> Analysis
     points_to = PointsTo(steps)
     Uses(findings, points_to, steps, functions, checked.calls.lost).check()
     check_loops(findings, points_to, steps)
+    check_relations(findings, points_to, body, steps)
     check_traps(findings, [body, *(function.body for function in functions)], steps)
     variables = (it.id for it in findings.facts.symbols.values() if it.kind is SymbolKind.VARIABLE)
     findings.unused([*variables, *(function.symbol for function in functions)])

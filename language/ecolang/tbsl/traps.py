@@ -6,9 +6,11 @@ from collections.abc import Hashable, Iterable, Sequence
 from ecolang.braces.bounds import Arithmetic
 from ecolang.braces.findings import Findings
 from ecolang.braces.steps import Arm, Gap, Loop, Step, all_steps
+from ecolang.braces.texts import check_texts
 from ecolang.braces.traps import check_shared_traps
-from ecolang.core.diagnostics import Code, Label
-from ecolang.core.suggest import nearest
+from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity
+from ecolang.core.spellings import Spelling, places_by_text, with_other_spelling
+from ecolang.core.suggest import is_slip, nearest
 from ecolang.tbsl import program
 from ecolang.tbsl.uses import certain_steps
 
@@ -21,6 +23,13 @@ class _Arithmetic(Arithmetic):
         if isinstance(step, program.Constant) and not isinstance(step.value, str):
             return step.value
         return None
+
+    def text(self, step: Step) -> str | None:
+        value = step.value if isinstance(step, program.Constant) else None
+        return value if isinstance(value, str) else None
+
+    def name(self, step: Step) -> str | None:
+        return step.name if isinstance(step, program.Access) else None
 
     def subject(self, step: Step) -> Hashable | None:
         if isinstance(step, program.Access):
@@ -47,6 +56,7 @@ def check_traps(
 ) -> None:
     """`bodies` are the file and its functions, and `steps` is all that they hold."""
     check_shared_traps(findings, _Arithmetic(), steps)
+    check_texts(findings, _Arithmetic(), steps)
     writes: dict[str, list[program.Write]] = defaultdict(list)
     blocks = list(bodies)
     for step in steps:
@@ -80,22 +90,21 @@ def _check_chain(findings: Findings, fold: program.Fold) -> None:
 def _check_unread(
     findings: Findings, writes: dict[str, list[program.Write]], steps: Sequence[Step]
 ) -> None:
-    read = {step.name for step in steps if isinstance(step, program.Read)}
+    accesses = [step for step in steps if isinstance(step, program.Access)]
+    places = places_by_text((step.name, step.name_span) for step in accesses)
+    read = {step.name for step in accesses if isinstance(step, program.Read)}
     creations = (step for step in steps if isinstance(step, program.Create))
     declared = {write.name for creation in creations for write in creation.attributes}
     # A name that is read and never set has an error of its own, which says the same.
     meant = sorted(read & writes.keys())
     for name in sorted(writes.keys() - read - declared):
-        near = nearest(name, meant)
+        printed = (each for each in sorted(declared) if is_slip(name, each))
+        near = nearest(name, meant) or next(printed, None)
         if near and near.rstrip("0123456789") != name.rstrip("0123456789"):
-            span = writes[name][0].name_span
-            findings.warning(
-                Code.NO_EFFECT,
-                span,
-                f"this makes a new attribute, `{name}`, which nothing reads",
-                help=f"did you mean `{near}`?",
-                fixes=(findings.replacement(span.start, span.end, near),),
-            )
+            message = f"this makes a new attribute, `{name}`, which nothing reads"
+            found = Diagnostic(Severity.WARNING, Code.NO_EFFECT, writes[name][0].name_span, message)
+            spellings = Spelling(name, places[name]), Spelling(near, places[near])
+            findings.report(with_other_spelling(found, *spellings))
 
 
 def _check_order(findings: Findings, block: Sequence[Step], only: dict[str, program.Write]) -> None:

@@ -196,12 +196,8 @@ def test_a_state_may_be_headed_twice_and_sections_may_be_empty():
 
 
 def test_what_is_unused_gets_a_hint():
-    text = ecomod("int idle; vole.age + 1;", "int spare() { return 1; }")
-    assert findings(analyze(text, ECOMOD), "hint") == [
-        (10, "unused"),
-        (16, "unused"),
-        (16, "unused"),
-    ]
+    text = ecomod("int idle; vole.Age(1);", "int spare() { return 1; }")
+    assert findings(analyze(text, ECOMOD), "hint") == [(10, "unused"), (16, "unused")]
 
 
 @pytest.mark.parametrize(

@@ -80,7 +80,7 @@ def test_faults(code):
         "all.Append(a);\nRelation R (all) { all.Remove(a); } /* <type-mismatch> */",
         f"Func F (x) {{ Print(x->n); }} /* <unset-read> */\n{B} F(a); F(b);",
         f"Relation R (all) {{ Print(all->n); }} /* <unset-read> */\n"
-        f"{B} all.Append(a); all.Append(b);",
+        f"{B} all.Append(a); all.Append(b); Turns;",
         "Func Unused (x) { Print(x->nn); } /* <unset-read> */",
         'Func F (x) { Attribute(x, ("k", 1)); } Print(a->k);\nF(a, a); /* <wrong-arguments> */',
     ],
@@ -116,10 +116,10 @@ def test_loops_that_never_end_or_never_run(code):
         'Attribute(a, ("n", "t")); Print(a->n + "!"); Attribute(a, ("n", 2)); Print(a->n * 2);',
         f"{B} Func Show (x) {{ Print(x); }} Show(a); Show(b); Show(all);",
         f'{B} Func F (x, y) {{ If (y->s == "x") Print(x->m); }} F(b, a); F(a, a);',
-        f"{B} all.Append(b); all.Remove(b); all.Append(a); Relation R (all) {{ Print(all->n); }}",
+        f"{B} all.Append(b); all.Remove(b); all.Append(a); "
+        "Relation R (all) { Print(all->n); } Turns;",
         f"Func F () {{ Print(b->m); }} {B} F();",
         '{ Init a (("k", a->n)); Print(a->k); } Print(a->n);',
-        "Relation R (all) { Print(all->n); }",
         'Init b (); Attribute(b, ("then", 1)); Print(b->then); Print("a" < "b");',
     ],
 )
