@@ -41,6 +41,13 @@ def test_a_condition_picks_the_step_and_the_cell_and_one_can_go_back(client):
     assert len(client.printed.splitlines()) == 7
 
 
+def test_percentages_are_shown_as_percentages(client):
+    text = MODEL.replace("water.init = here.x", "water.init = here.x  cover.init = 82%")
+    client.start("m.josh", text, {"line": WATER})
+    assert client.scopes()["Patch"]["cover"]["value"] == "82%"
+    assert client.value("cover - 53%") == "29%"
+
+
 def test_stepping_stays_with_the_agent_that_was_chosen(client):
     assert client.start("m.josh", MODEL, {"line": HEIGHT + 1}) == ("breakpoint", HEIGHT)
     assert "Tree 7 in cell 2,0" in client.value("agent 7", context="repl")
