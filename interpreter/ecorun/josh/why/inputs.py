@@ -96,6 +96,13 @@ class Inputs:
                 return node
             case LayerRead() | TableLookup():
                 return self._data(part)
+            case ir.Convert(value=LayerRead() | TableLookup() as read) if self._is_percent(read):
+                # The file holds 0 to 100, and this conversion gives the share that the model sees.
+                node = self._data(read)
+                node.value = self._call.values[part]
+                if isinstance(node.value, Members):
+                    node.summary = _summary(node.value, node.unit)
+                return node
             case ir.Literal():
                 return self._literal(self._leaf(part, Origin.LITERAL), self._span(part))
             case ir.Builtin() | ir.Duration():
@@ -108,6 +115,9 @@ class Inputs:
                 node.source, node.line = self._replay.text(span), self._replay.line(span)
                 return node
         return None
+
+    def _is_percent(self, read: ir.Expr) -> bool:
+        return self._replay.prober.unit_at(self._span(read)) == "%"
 
     def _leaf(self, part: ir.Expr, origin: Origin) -> Node:
         node = self._leaf_at(self._span(part), origin, self._call.values[part])

@@ -3,6 +3,7 @@
 from enum import IntEnum
 from typing import NamedTuple
 
+from ecolang.core.diagnostics import Code, has_errors
 from ecolang.josh.inference.handlers import check_handler, still_stands
 from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import Record
@@ -154,6 +155,8 @@ class Inference:
         start, unit = seed.ty.unit if seed else None, verdict.ty.unit
         if unit is None:
             self._guessed[attribute] = None
+        if seed and verdict.ty.kind is Kind.UNKNOWN and _has_clash(verdict.record):
+            return seed  # With no type for the attribute, the clash would not be found again.
         if seed is None or start is None or unit is None or start == unit or is_plain(start):
             return verdict
         return seed if self._queries.route(start, unit, None) is None else verdict
@@ -214,6 +217,10 @@ def _clarity(handler: HandlerDecl, record: Record) -> Clarity:
     if record.ty.kind is Kind.UNKNOWN:
         return Clarity.BROKEN
     return Clarity.KIND_ONLY if record.ty.unit is None else Clarity.FULL
+
+
+def _has_clash(record: Record) -> bool:
+    return has_errors(each for each in record.diagnostics if each.code is Code.TYPE_MISMATCH)
 
 
 def _question(attribute: AttributeDecl) -> tuple[object, str, str]:

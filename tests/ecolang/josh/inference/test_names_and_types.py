@@ -210,3 +210,7 @@ def test_a_missing_species_can_be_created():
     text = model("", "Oaks.init = create Oak")
     assert only(analyze(text), "unknown-name").fixes[-1].safety == "manual"
     assert findings(analyze(fixed(text, "unknown-name", -1))) == []
+
+
+def test_a_clash_with_the_attributes_own_first_value_is_not_lost():
+    expect(model("age.init = 0\nage.step = prior.age + here.Trees  # type-mismatch"))

@@ -107,6 +107,14 @@ def test_the_editor_and_the_run_say_so():
     assert "with the plain 60 read as that many percent" in ecolsp("run", "m.josh").err
 
 
+@pytest.mark.parametrize(
+    ("read", "shown"), [("external T.cover", "20%"), ("here.T.cover", "[20%]")]
+)
+def test_why_shows_the_layer_as_its_file_has_it(read, shown):
+    write_files({"m.josh": model(f"it.step = mean({read})")})
+    assert f"{read} = {shown}" in ecolsp("why", "m.josh", "it", "--seed", 1).out
+
+
 @pytest.mark.parametrize("first", [2000, 2001])
 def test_the_engine_agrees_with_one_cell_at_a_time_on_the_spelt_out_model(first):
     patch = """export.last.step = external T.cover at prior

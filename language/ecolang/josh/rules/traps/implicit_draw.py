@@ -72,13 +72,10 @@ def _drawn_for_each(handler: HandlerDecl, record: Record, pick: ir.Sample) -> Fi
 
 
 def _totals_of_draws(terms: Terms, program: Program) -> Iterator[Diagnostic]:
-    """A sum or a count of a distribution grows with `sampling.general`, which is no part of the ecology."""
+    """The sum or count of a distribution grows with `sampling.general`, which is no ecology."""
     for term, call in terms.of_kind(nodes.Call):
-        if (
-            call.function.text not in ("sum", "count")
-            or len(call.arguments) != 1
-            or term.in_assertion
-        ):
+        name = call.function.text
+        if name not in ("sum", "count") or len(call.arguments) != 1 or term.in_assertion:
             continue
         drawn = term.part(call.arguments[0])
         if drawn.ty[:2] == (Kind.NUMBER, Shape.VIRTUAL) and not _is_averaged(term):
@@ -87,8 +84,7 @@ def _totals_of_draws(terms: Terms, program: Program) -> Iterator[Diagnostic]:
             yield warning(
                 Code.IMPLICIT_DRAW,
                 term.span,
-                f"{drawn.quoted} is a distribution, so this is the {call.function.text} of "
-                f"{draws:,} draws from it",
+                f"{drawn.quoted} is a distribution, so this is the {name} of {draws:,} draws",
                 "for one draw, write `sample`; for a total of n draws, `sum(sample n from …)`",
                 guess("Make one draw", term.replaced(f"(sample {drawn.operand})")),
                 guess(f"Keep the {draws:,} draws", drawn.replaced(counted)),
