@@ -26,7 +26,7 @@ from ecolang.core.suggest import is_fumbled, is_slip, one_edit_away
 
 _CLEAR_LEAD = 2
 """A spelling is clearly the commoner if it is written this many times as often."""
-_LOOKUPS = (Code.UNKNOWN_NAME, Code.UNKNOWN_STATE, Code.UNKNOWN_EVENT, Code.MISSING_FILE)
+_LOOKUPS = (Code.UNKNOWN_NAME, Code.UNKNOWN_STATE, Code.MISSING_FILE)
 
 
 @dataclass(frozen=True)

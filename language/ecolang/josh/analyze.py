@@ -24,6 +24,7 @@ from ecolang.josh.rules import (
     style,
     traps,
     unit_names,
+    unit_stanzas,
     unset,
 )
 from ecolang.josh.rules.loops import find_loops
@@ -49,6 +50,7 @@ def analyze(path: str, reader: Reader, options: Options, memo: Memo) -> Analysis
     found += idle_handlers.check(checked, machines)
     found += overrides.check(checked)
     found += conversions.check(checked)
+    found += unit_stanzas.check(checked)
     found += data.check(checked, simulations.values())
     found += traps.check(checked, program)
     found += misspelt_handlers.check(checked)

@@ -24,6 +24,9 @@ PROGRAMS = {
         'start init through "{0}" a = 1 end init',
         'A.init = create Tree through "{1}"\nB.init = create Tree through "{2}"',
     ),
+    "phase.josh": model(
+        "a.{1} = 1\nb.{2} = 1", simulation="start phases with phase {0} end phases"
+    ),
     "variable.ecomod": "System S {{ }} void main() {{ int {0} = 1; print({1}); print({2}); }}",
     "state.ecomod": "System S {{ Object A {{ States: life = egg, {0}; Transitions: life {{ "
     "egg: if true goto {1}; {2}: }} }} }} void main() {{ Habitat[0].updateFSM(); }}",

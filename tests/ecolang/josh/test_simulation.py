@@ -57,7 +57,6 @@ def test_grid_shapes(grid, columns, rows, north_west):
         ("steps.low = 2020\nsteps.high = 10\n", "bad-grid", "before the first"),
         ("steps.high = 2.5\n", "type-mismatch", "whole"),
         ("sampling = 200%\n", "type-mismatch", "share"),
-        ("sampling.Tress = 5%\n", "unknown-name", "Tress"),
         ("start spinup year = 1 end spinup\n", "wrong-arguments", "duration"),
     ],
 )

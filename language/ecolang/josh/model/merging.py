@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ecolang.core.diagnostics import Code, Diagnostic, Fix, Label, Safety, Severity, replacement
 from ecolang.core.source import Span
+from ecolang.core.spellings import Spelling, with_other_spelling
 from ecolang.core.suggest import misspelt, nearest
 from ecolang.josh.model.declarations import (
     AttributeDecl,
@@ -39,6 +41,18 @@ _KINDS = {
     "external": EntityKind.EXTERNAL,
     "patch": EntityKind.PATCH,
 }
+
+
+def given_twice(what: str, earlier: Span, later: Span) -> Diagnostic:
+    """For two in one stanza. A later stanza is meant to override."""
+    return Diagnostic(
+        Severity.WARNING,
+        Code.OVERLAPPING_HANDLERS,
+        later,
+        f"this {what} takes the place of the one before it",
+        related=(Label(earlier, "this is never used"),),
+        help="remove one, or join the two",
+    )
 
 
 def _without_its_colon(handler: HandlerDecl) -> Diagnostic:
@@ -120,8 +134,11 @@ class Declarations:
             entity.attributes, entity.extras, entity.phases = {}, {}, ()
         entity.stanzas.append((path, stanza))
         entity.open |= stanza.damaged
-        for section in stanza.sections:
-            entity.phases = tuple(word.text for word in section.phases) or entity.phases
+        lists = [section for section in stanza.sections if section.phases]
+        for earlier, later in pairwise(lists):
+            spans = word_span(path, earlier.kind), word_span(path, later.kind)
+            self.diagnostics.append(given_twice("`start phases`", *spans))
+        entity.phases = tuple(word.text for word in lists[-1].phases) if lists else entity.phases
         self._merge(entity, list(self._handlers(entity, path, stanza)))
 
     def _nothing_to_change(self, entity: EntityDecl, verb: str) -> None:
@@ -170,15 +187,19 @@ class Declarations:
     def _split(self, entity: EntityDecl, path: str, placed: Placed) -> HandlerDecl:
         whole = ".".join([word.text for word in placed.handler.head])
         attribute, _, event = whole.rpartition(".")
+        stanza = len(entity.stanzas) - 1
         is_corner = whole in _CORNERS_NAMED_LIKE_EVENTS and entity.kind is EntityKind.SIMULATION
         if attribute and event in self.events and not is_corner:
-            return HandlerDecl(path, placed, attribute, event)
+            return HandlerDecl(path, placed, attribute, event, stanza=stanza)
         # The Java engine calls the lack of an event `constant`, and lets it be written.
-        return HandlerDecl(path, placed, whole.removesuffix(".constant"), SETUP)
+        return HandlerDecl(path, placed, whole.removesuffix(".constant"), SETUP, stanza=stanza)
 
     def _add_extra(self, entity: EntityDecl, name: str, handler: HandlerDecl) -> None:
-        if name in entity.extras:
-            entity.overridden.append(entity.extras[name])
+        if earlier := entity.extras.get(name):
+            entity.overridden.append(earlier)
+            if earlier.stanza == handler.stanza and not (earlier.broken or handler.broken):
+                what = f"`{handler.attribute}`"
+                self.diagnostics.append(given_twice(what, earlier.head, handler.head))
         handler.name = f"{entity.key}/{name}"
         entity.extras[name] = handler
 
@@ -203,7 +224,6 @@ class Declarations:
                 earlier[:] = [each for each in earlier if _occasion(each) not in named]
         before: AttributeDecl | None = None
         for handler in handlers:
-            handler.stanza = len(entity.stanzas) - 1
             if before and handler.attribute in _MODIFIERS and handler.event == SETUP:
                 self.diagnostics.append(_without_its_colon(handler))
                 before.doubtful = True
@@ -243,10 +263,29 @@ class Declarations:
             word = handler.placed.handler.head[-1]
             span, message = handler.span(word.start, word.end), f"there is no event named `{last}`"
             if not handler.broken and not self.incomplete and not self._may_be_phase(last):
-                found = misspelt(span, last, message, (), near=meant, otherwise=advice)
-                self.diagnostics.append(found._replace(code=Code.UNKNOWN_EVENT))
+                found = Diagnostic(Severity.ERROR, Code.UNKNOWN_EVENT, span, message, help=advice)
+                if meant:
+                    found = with_other_spelling(found, *self._spellings(last, span, meant))
+                self.diagnostics.append(found)
             handler.attribute, handler.event = stem, meant or last
             _attach(entity, handler).doubtful = True
+
+    def _spellings(self, word: str, span: Span, event: str) -> tuple[Spelling, Spelling]:
+        """The name of a phase is the model's own, so the slip may be in that."""
+        if event in (INIT, *STEP_EVENTS, REMOVE):
+            return Spelling(word, [span]), Spelling(event, (), is_fixed=True)
+        return Spelling(word, self._places_of(word)), Spelling(event, self._places_of(event))
+
+    def _places_of(self, event: str) -> list[Span]:
+        places: list[Span] = []
+        for path, stanza in (each for entity in self.entities.values() for each in entity.stanzas):
+            parts = stanza.sections
+            places += (word_span(path, w) for part in parts for w in part.phases if w.text == event)
+            for placed in (*stanza.handlers, *(each for part in parts for each in part.handlers)):
+                if len(head := placed.handler.head) > 1 and head[-1].text == event:
+                    start, end = (placed.offset + at for at in (head[-1].start, head[-1].end))
+                    places.append(Span(path, start, end))
+        return places
 
     def _may_be_phase(self, word: str) -> bool:
         """The simulation that imports a library may name phases of its own."""

@@ -19,6 +19,11 @@ class Calendar(NamedTuple):
     months: int
     days: int
 
+    @property
+    def mean_days(self) -> float:
+        """The length of a step."""
+        return self.months * _MEAN_MONTH + self.days
+
     def day_of(self, step: int) -> Day:
         """Monthly steps from 31 January begin on the last day of each shorter month."""
         moved = self.first.months_later(step * self.months)
@@ -28,7 +33,7 @@ class Calendar(NamedTuple):
     def step_of(self, day: Day) -> int:
         """The step that a day falls in."""
         elapsed = GREGORIAN.number(day) - GREGORIAN.number(self.first)
-        step = int(elapsed // (self.months * _MEAN_MONTH + self.days)) + 1
+        step = int(elapsed // self.mean_days) + 1
         while self.day_of(step) > day:
             step -= 1
         return step

@@ -11,6 +11,7 @@ from ecolang.josh.program.model import (
     ASSERTION,
     DEFAULT_STATE,
     INIT,
+    REMOVE,
     SETUP,
     STATE,
     STEP_EVENTS,
@@ -18,12 +19,13 @@ from ecolang.josh.program.model import (
 )
 from ecolang.josh.rules.states import Machine
 from ecolang.josh.rules.terms import guess, warning
+from ecolang.josh.simulation_keys import is_setting
 
 _ONCE = (SETUP, INIT)
 
 
 def check(checked: Checked, machines: dict[str, Machine]) -> Iterator[Diagnostic]:
-    yield from _displaced_by_phases(checked)
+    yield from _in_absent_events(checked)
     for machine in machines.values():
         if machine.certain and machine.sections and not checked.model.is_library:
             yield from _before_their_state(checked, machine)
@@ -33,15 +35,18 @@ def check(checked: Checked, machines: dict[str, Machine]) -> Iterator[Diagnostic
             yield from _before_any_agents(checked, attribute, handler)
 
 
-def _displaced_by_phases(checked: Checked) -> Iterator[Diagnostic]:
+def _in_absent_events(checked: Checked) -> Iterator[Diagnostic]:
+    """Finds a `step` where phases take its place, and a `remove` of what is never removed."""
     simulations = checked.model.of_kind(EntityKind.SIMULATION)
-    if not simulations or not all(each.phases for each in simulations):
-        return
-    phases = [phase for each in simulations for phase in each.phases]
-    for _, handler, _ in checked.handlers:
-        if handler.event in STEP_EVENTS and handler.event not in phases:
-            message = f"this never runs, since phases take the place of `{handler.event}`"
-            advice = "the phases are " + ", ".join(f"`{each}`" for each in dict.fromkeys(phases))
+    events = dict.fromkeys(event for each in simulations for event in each.phases or STEP_EVENTS)
+    for attribute, handler, _ in checked.handlers:
+        entity, event = attribute.entity, handler.event
+        if event == REMOVE and entity.kind is not EntityKind.AGENT:
+            message = f"this never runs, since the {entity.label} {entity.name} is never removed"
+            yield warning(Code.UNREACHABLE_CODE, handler.head, message, "only agents have `remove`")
+        elif events and event in checked.model.events and event not in (*events, INIT, REMOVE):
+            message = f"this never runs, since phases take the place of `{event}`"
+            advice = "the phases are " + ", ".join(f"`{each}`" for each in events)
             yield warning(Code.UNREACHABLE_CODE, handler.head, message, advice)
 
 
@@ -54,7 +59,8 @@ def _before_their_state(checked: Checked, machine: Machine) -> Iterator[Diagnost
         possible = {DEFAULT_STATE} if is_first else machine.initial
         if is_first and handler.event == INIT:
             possible |= {each.to.text for each in machine.changes if each.handler.event == SETUP}
-        if handler.event in _ONCE and handler.state in reached - possible and not handler.broken:
+        is_early = handler.event in _ONCE and handler.state in reached - possible
+        if is_early and not handler.broken and not is_setting(handler.attribute):
             what = "a handler with no event" if handler.event == SETUP else "`init`"
             yield warning(
                 Code.UNREACHABLE_CODE,

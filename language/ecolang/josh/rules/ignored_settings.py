@@ -10,8 +10,10 @@ from ecolang.core.source import Span
 from ecolang.core.suggest import is_slip, misspelt, nearest, one_edit_away
 from ecolang.josh.checked import Checked
 from ecolang.josh.model.declarations import AttributeDecl
+from ecolang.josh.model.layer_stanza import SOURCE_BAND, SOURCE_LOCATION
 from ecolang.josh.program.model import SETUP, STEP_EVENTS, EntityKind
 from ecolang.josh.program.types import Kind
+from ecolang.josh.rules.terms import warning
 from ecolang.josh.simulation_keys import KEYS_BY_HOME, OUTPUT_FAMILIES, SOURCE_KEYS, home_of
 
 _COLUMNS = ".columns"
@@ -31,10 +33,29 @@ _OTHER_NAMES = {
 
 def check(checked: Checked) -> Iterator[Diagnostic]:
     for attribute in () if checked.model.incomplete else checked.model.attributes():
-        if _looks_like_setting(checked, attribute) and not _is_setting(checked, attribute):
-            is_clear = not (attribute.entity.open or attribute.handlers[0].broken)
-            if is_clear and not checked.is_read(attribute):
-                yield _report(attribute)
+        is_clear = not (attribute.entity.open or attribute.handlers[0].broken)
+        if is_clear and _looks_like_setting(checked, attribute) and not checked.is_read(attribute):
+            if not _is_setting(checked, attribute):
+                yield _report(checked, attribute)
+            elif attribute.name not in (SOURCE_BAND, SOURCE_LOCATION):
+                yield from _lost_handlers(attribute)
+
+
+def _lost_handlers(attribute: AttributeDecl) -> Iterator[Diagnostic]:
+    """A setting is read once, before the run, from its last handler whatever that says of when."""
+    *earlier, last = attribute.handlers
+    name, code = attribute.name, Code.IGNORED_SETTING
+    for handler in earlier:
+        # A later stanza is meant to override, and two for one event are `overlapping-handlers`.
+        if handler.stanza == last.stanza and (handler.event, handler.state) != (
+            last.event,
+            last.state,
+        ):
+            message = f"`{name}` has no effect here, since it is set again below"
+            yield warning(code, handler.head, message, "remove one of the two")
+    if last.state is not None:
+        message = f'`{name}` holds for the whole run, and not just in the state "{last.state}"'
+        yield warning(code, last.head, message, "move it out of the state")
 
 
 def _key(attribute: AttributeDecl) -> tuple[str, Span]:
@@ -77,27 +98,33 @@ def _is_setting(checked: Checked, attribute: AttributeDecl) -> bool:
         return True
     if entity.kind is not EntityKind.SIMULATION:
         return False
-    is_species = checked.queries.kind_of(rest) is EntityKind.AGENT
     if family == "sampling":
-        holders = (each.name for births in checked.births.values() for each, _, _ in births)
-        return is_species or rest in holders or has_errors(checked.diagnostics)
+        # A handler with a mistake may be the one that creates them.
+        return name in _sampling_keys(checked) or has_errors(checked.diagnostics)
     if _is_columns(name):
         return name.removesuffix(_COLUMNS) in entity.attributes
-    return family in OUTPUT_FAMILIES and is_species
+    return family in OUTPUT_FAMILIES and checked.queries.kind_of(rest) is EntityKind.AGENT
+
+
+def _sampling_keys(checked: Checked) -> list[str]:
+    holders = (each.name for births in checked.births.values() for each, _, _ in births)
+    species = (each.name for each in checked.model.of_kind(EntityKind.AGENT))
+    return [f"sampling.{name}" for name in (*holders, *species)]
 
 
 def _is_columns(key: str) -> bool:
     return key.startswith("exportFiles.") and key.endswith(_COLUMNS)
 
 
-def _report(attribute: AttributeDecl) -> Diagnostic:
+def _report(checked: Checked, attribute: AttributeDecl) -> Diagnostic:
     entity, (key, span) = attribute.entity, _key(attribute)
     home = home_of(key) or entity.kind
     if home is not entity.kind:
         message = f"`{key}` has no effect in the {entity.label} {entity.name}"
         advice = f"settings of this kind belong inside `start {home.value}`"
-        return Diagnostic(Severity.WARNING, Code.IGNORED_SETTING, span, message, help=advice)
-    meant = _meant(key, home)
+        return warning(Code.IGNORED_SETTING, span, message, advice)
+    sampled = (each for each in _sampling_keys(checked) if is_slip(key, each))
+    meant = _meant(key, home) or next(sampled, None)
     found = misspelt(
         span,
         key,

@@ -22,6 +22,7 @@ from ecolang.josh.simulation_keys import home_of
 from ecolang.josh.units.algebra import is_plain
 
 _PREFIXES = (EXPORT.removesuffix("."), ASSERTION.removesuffix("."))
+_OTHER_PREFIXES = {"exported": ["export"], "output": ["export"], "assertion": ["assert"]}
 _CLOCKS = ("year", "stepCount")
 """A simulation's attributes of these names take the place of the built-in ones."""
 
@@ -48,7 +49,10 @@ def _in_entity(checked: Checked, entity: EntityDecl, unclear: str) -> Iterator[D
             continue
         is_idle = checked.is_idle(stray)
         found = _for_the_language(checked, stray) if is_idle else None
-        for meant in (entity.attributes[name] for name in alike.get(stray.name, ())):
+        near = alike.get(stray.name, [])
+        if is_idle:  # What it builds on is worth a closer look than the other names.
+            near = near + [name for name in _built_on(checked, stray) if is_slip(stray.name, name)]
+        for meant in (entity.attributes[name] for name in near):
             if not found and meant not in reported and _stands_for(checked, stray, meant):
                 found = _report(checked, stray, meant)
         if found:
@@ -60,17 +64,19 @@ def _alike(names: tuple[str, ...]) -> dict[str, list[str]]:
     return {name: near for name in names if len(name) > 1 and (near := one_edit_away(name, names))}
 
 
+def _built_on(checked: Checked, attribute: AttributeDecl) -> list[str]:
+    """Returns the attributes of its own entity that its handlers read through `prior`."""
+    uses = (use for handler in attribute.handlers for use in checked.records[handler].uses)
+    return [use.attribute for use in uses if use.via is Via.SELF and use.time is Time.PRIOR]
+
+
 def _stands_for(checked: Checked, stray: AttributeDecl, meant: AttributeDecl) -> bool:
     """Whether the handlers of `stray` were written for `meant`."""
     if len(meant.name) < 3 or not _have_one_type(checked, stray, meant):
         return False
     is_sure = is_fumbled(stray.name, meant.name)
     has_room = not any(_clash(checked, a, b) for a in stray.handlers for b in meant.handlers)
-    carries_on = any(
-        use.via is Via.SELF and use.attribute == meant.name and use.time is Time.PRIOR
-        for handler in stray.handlers
-        for use in checked.records[handler].uses
-    )
+    carries_on = meant.name in _built_on(checked, stray)
     if not checked.is_idle(stray):
         return is_sure and has_room and (carries_on or stray.name.startswith(EXPORT))
     # The model that imports a library may well read what nothing here does.
@@ -118,7 +124,7 @@ def _for_the_language(checked: Checked, stray: AttributeDecl) -> Diagnostic | No
     """Finds a slip in one of the words that mean something in a handler's head."""
     name, first = stray.name, stray.handlers[0]
     prefix, dot, _ = name.partition(".")
-    if dot and (near := one_edit_away(prefix, _PREFIXES)):
+    if dot and (near := _OTHER_PREFIXES.get(prefix) or one_edit_away(prefix, _PREFIXES)):
         nothing = "nothing is exported" if near[0] == _PREFIXES[0] else "nothing is checked"
         places = [each.span(0, len(prefix)) for each in stray.handlers]
         return _respelt(

@@ -119,11 +119,7 @@ class Settings:
         attribute = self.entity.attributes.get(key)
         if attribute is None:
             return None
-        *earlier, handler = attribute.handlers
-        for other in earlier:
-            # A later stanza is meant to override, and two for one event are `overlapping-handlers`.
-            if other.stanza == handler.stanza and other.event != handler.event:
-                self.ignore(other, " here, since it is set again below", "remove one of the two")
+        handler = attribute.handlers[-1]
         value = self.constant(key, handler, kind)
         unit = self.checked.types[attribute].ty.unit
         if unit is None:

@@ -23,7 +23,7 @@ from ecolang.josh.program.types import Kind
 from ecolang.josh.settings.quantity import Quantity
 from ecolang.josh.simulation.grid import read_grid
 from ecolang.josh.simulation.reading import BadSettingError, Settings
-from ecolang.josh.simulation.steps import read_steps
+from ecolang.josh.simulation.steps import Steps, read_steps, warn_of_other_period
 from ecolang.josh.simulation_keys import OUTPUT_FAMILIES
 from ecolang.josh.units.algebra import PERCENT, is_plain
 
@@ -47,8 +47,8 @@ def read_simulation(checked: Checked, entity: EntityDecl) -> Simulation | None:
 
     grid, steps, sampling = attempt(read_grid), attempt(read_steps), attempt(_sampling)
     patch, seed, draws = attempt(_default_patch), attempt(_seed), attempt(_draws)
-    spinup = attempt(lambda each: _spin(each, "spinup"))
-    spindown = attempt(lambda each: _spin(each, "spindown"))
+    spinup = attempt(lambda each: _spin(each, "spinup", steps))
+    spindown = attempt(lambda each: _spin(each, "spindown", steps))
     targets = attempt(lambda each: [_targets(each, family) for family in OUTPUT_FAMILIES])
     if not (is_valid and grid and steps and targets and draws):
         return None
@@ -82,22 +82,8 @@ def _sampling(settings: Settings) -> dict[str, Sampling]:
             if given.value <= 0 or (is_share and given.value > 1) or not is_plain(given.unit):
                 message = f"`{key}` must be a share, such as `1%`, or a count, such as `100 count`"
                 raise settings.refuse(Code.TYPE_MISMATCH, given.span, message)
-            _check_sampled(settings, key, name)
             found[name] = Sampling(given.value, is_share)
     return found
-
-
-def _check_sampled(settings: Settings, key: str, name: str) -> None:
-    checked = settings.checked
-    holders = [attribute.name for each in checked.births.values() for attribute, _, _ in each]
-    names = [*holders, *checked.model.entities, "general"]
-    defined = (each.name for each in checked.model.attributes())
-    if name and name not in names and name not in defined and not checked.model.open:
-        span = settings.entity.attributes[key].handlers[0].name_span
-        message = f"no attribute named `{name}` holds agents to sample"
-        raise settings.report(
-            misspelt(span._replace(start=span.end - len(name)), name, message, names)
-        )
 
 
 def _default_patch(settings: Settings) -> str | None:
@@ -133,7 +119,7 @@ def _default_patch(settings: Settings) -> str | None:
     return None
 
 
-def _spin(settings: Settings, kind: str) -> Spin | None:
+def _spin(settings: Settings, kind: str, observed: Steps | None) -> Spin | None:
     entity = settings.entity
     duration, year = entity.extras.get(f"{kind}.duration"), entity.extras.get(f"{kind}.year")
     if duration is None:
@@ -150,6 +136,8 @@ def _spin(settings: Settings, kind: str) -> Spin | None:
     if not (0 <= steps <= limits.STEPS and steps.is_integer()):
         message = f"`duration` must be a whole number of steps, from 0 to {limits.STEPS:,}"
         raise settings.refuse(Code.TYPE_MISMATCH, duration.extent, message)
+    if observed:
+        warn_of_other_period(settings, duration, int(steps), observed)
     return Spin(int(steps), settings.checked.lowered(year) if year else None)
 
 

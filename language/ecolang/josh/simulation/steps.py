@@ -1,17 +1,23 @@
 """Works out the steps of a simulation, from their numbers or from a calendar."""
 
+import math
 from datetime import date
 from typing import NamedTuple
 
 from ecolang.core import limits
 from ecolang.core.data.days import Day
-from ecolang.core.diagnostics import Code
+from ecolang.core.diagnostics import Code, Diagnostic, Severity
 from ecolang.core.source import Span
-from ecolang.josh.program.calendar import Calendar, parse_interval
+from ecolang.josh.model.declarations import HandlerDecl
+from ecolang.josh.model.summary import ungrouped
+from ecolang.josh.program.calendar import FIRST_YEAR_STEP, Calendar, parse_interval
 from ecolang.josh.simulation.reading import BadSettingError, Settings
 from ecolang.josh.simulation_keys import CALENDAR_KEYS
+from ecolang.josh.units.algebra import PLAIN
 from ecolang.josh.units.known import known, spoken
 
+_DAY, _YEAR = 86_400, 365.25
+"""In seconds, and in days."""
 _DEFAULT_STEPS = (0, 10)
 _EXAMPLES = {"time.low": "2030-01-01", "time.high": "2031-12-01", "time.interval": "P1M"}
 
@@ -34,6 +40,30 @@ def read_steps(settings: Settings) -> Steps:
         settings.ignore(settings.handler(key), ' without `time.type = "ISO"`')
         break
     return _numbered(settings)
+
+
+def warn_of_other_period(
+    settings: Settings, duration: HandlerDecl, count: int, steps: Steps
+) -> None:
+    """A duration counts steps whatever its unit, so `20 years` of monthly steps is 20 months."""
+    value = settings.checked.records[duration].values.get(_extent_of_value(duration))
+    period = known(value.ty.unit or PLAIN) if value else None
+    calendar = steps.calendar
+    if period and period.quantity == "time" and (calendar or steps.first >= FIRST_YEAR_STEP):
+        days = calendar.mean_days if calendar else _YEAR
+        wanted = round(count * period.scale / _DAY / days)
+        if not math.isclose(wanted, count, rel_tol=0.02):
+            message = (
+                f"this is taken as {count:,} steps, but {count:,} {period.spoken} are {wanted:,}"
+            )
+            advice = f"a duration counts steps, so write `{wanted} count`"
+            code, span = Code.UNCONVERTED_UNITS, duration.extent
+            settings.report(Diagnostic(Severity.WARNING, code, span, message, help=advice))
+
+
+def _extent_of_value(handler: HandlerDecl) -> tuple[int, int]:
+    value = ungrouped(handler.placed.handler.arms[0].value)
+    return value.start, value.end
 
 
 def _numbered(settings: Settings) -> Steps:

@@ -45,6 +45,7 @@ def test_keys_of_a_simulation(lines):
         ("steps.hihg", "steps.high", "ignored-setting"),
         ("steps.end", "steps.high", "ignored-setting"),
         ("steps.High", "steps.high", "ignored-setting"),
+        ("sampling.Tress", "sampling.Trees", "ignored-setting"),
         ("seed", "randSeed", "ignored-setting"),
         ("randSead", "randSeed", "misspelt-name"),
         ("step.high", "steps.high", "misspelt-name"),
@@ -135,3 +136,46 @@ def test_a_collection_that_is_read_only_before_it_is_filled(patch):
 def test_a_warning_takes_the_place_of_the_hint_that_nothing_reads_a_key():
     found = analyze(model(simulation="randSead = 4")).diagnostics
     assert [each.code for each in found] == ["misspelt-name"]
+
+
+TWICE = "  # overlapping-handlers"
+PHASES = "start phases with phase {} end phases"
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        {"patch": f"location = all\nlocation = here.x > 3 m{TWICE}"},
+        {"simulation": f"start spinup\nduration = 2\nduration = 3{TWICE}\nend spinup"},
+        {"simulation": f"{PHASES.format('a')}\n{PHASES.format('b')}{TWICE}"},
+        {"rest": stanza("unit", "span", f"m = current / 5\nm = current / 4{TWICE}")},
+        {"rest": stanza("unit", "span", "m = current / 5") * 2},
+        {"rest": stanza("unit", "cm", "alias mm  # suspect-conversion\nalias centimetres")},
+        {"rest": stanza("unit", "span", "alias hand\nhand = current * 2  # suspect-conversion")},
+        {"patch": "export.last.remove = 1  # unreachable-code"},
+        {"simulation": f'state = "dry"\nstart state "dry"\nsteps.high = 3{IGNORED}\nend state'},
+        {
+            "simulation": PHASES.format("a"),
+            "patch": "export.n.a = 1  # unreachable-code",
+            "rest": stanza("simulation", "Main", PHASES.format("b")),
+        },
+    ],
+)
+def test_what_loses_to_another_line(parts):
+    expect(model(**parts))
+
+
+@pytest.mark.parametrize(
+    ("clock", "duration", "steps"),
+    [
+        (CALENDAR, "2 years", 24),
+        (CALENDAR, "24 months", None),
+        (CALENDAR, "24 count", None),
+        ("steps.low = 2000\nsteps.high = 2001\n", "24 months", 2),
+        ("", "24 months", None),
+    ],
+)
+def test_a_spin_up_in_another_period_than_the_steps(clock, duration, steps):
+    text = model(simulation=f"{clock}start spinup duration = {duration} end spinup")
+    advice = [each.help for each in analyze(text).diagnostics if each.severity == "warning"]
+    assert advice == [f"a duration counts steps, so write `{steps} count`"] * bool(steps)

@@ -60,6 +60,7 @@ def test_the_model_is_clean():
         ("export.tallest", "Export.tallest"),
         ("export.oaks.end", "export.okas.end"),
         ("assert.few", "asert.few"),
+        ("assert.few", "assertion.few"),
         ("state.step:if(height > 8", "satte.step:if(height > 8"),
         ('8 m) = "dead"', '8 m) = "Dead"'),
         (':else = "mature"', ':else = "matur"'),
@@ -99,6 +100,12 @@ def test_a_slip_is_reported_on_its_line_and_its_fix_undoes_it(right, wrong):
 )
 def test_names_that_only_look_alike_are_left_alone(tree):
     expect(model(f"height.init = 1 m\n{tree}", EXPORTED))
+
+
+@pytest.mark.parametrize("slip", ["leaf_area_index", "LeafAreaindex"])
+def test_a_name_that_is_joined_up_otherwise(slip):
+    text = model(f"leafAreaIndex.init = 1\n{slip}.step = prior.leafAreaIndex * 2")
+    assert fixed(text, "misspelt-name") == text.replace(slip, "leafAreaIndex")
 
 
 def test_a_simulation_may_be_called_by_a_real_word():
