@@ -5,6 +5,7 @@ from typing import NamedTuple
 import pytest
 
 from tests.neovim.editor import until
+from tests.support.cursor import tree
 
 
 class Tour(NamedTuple):
@@ -61,6 +62,31 @@ def test_diagnostics_hover_jump_and_rename(editor, tour):
     editor.lua("vim.lsp.buf.rename('Other')")
     until(lambda: editor.text != original)
     assert editor.text == original.replace(tour.word, "Other")
+
+
+def test_a_rename_that_changes_the_draws_waits_for_an_answer(editor):
+    text = tree("luck.step = sample uniform from 0 to 1", "plain.step = luck")
+    editor.open_with_server("luck.josh", text)
+    editor.nvim.exec_lua("""
+        questions = {}
+        vim.ui.select = function(actions, options, choose)
+          table.insert(questions, options.prompt)
+          answer = function(index) choose(actions[index]) end
+        end
+        local handler = vim.lsp.handlers["textDocument/rename"]
+        vim.lsp.handlers["textDocument/rename"] = function(...)
+          handler(...)
+          vim.notify("answered")
+        end
+    """)
+    for choice, outcome in ((2, text), (1, text.replace("luck", "fortune"))):
+        editor.move_to("‸luck")
+        editor.lua("vim.lsp.buf.rename('fortune')")
+        assert "the same random numbers" in editor.wait_for("table.remove(questions)")
+        assert editor.text == text
+        editor.lua(f"answer({choice})")
+        assert editor.notice() == "answered"
+        assert editor.text == outcome
 
 
 def test_a_fix_lands_in_place_after_wide_characters(editor):

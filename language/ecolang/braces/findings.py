@@ -1,10 +1,10 @@
 """What a checker finds: diagnostics, and the facts that editors read."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from ecolang.braces.cursor import Parsed
-from ecolang.braces.nodes import Block, Empty, Guarded, If, Name, Node, Quoted
+from ecolang.braces.nodes import Block, Chain, Empty, Guarded, If, Name, Node, Quoted
 from ecolang.braces.steps import NESTED_LOOPS
 from ecolang.braces.trees import walk
 from ecolang.core.diagnostics import (
@@ -29,6 +29,7 @@ from ecolang.core.facts import (
     SymbolKind,
 )
 from ecolang.core.language import Analysis
+from ecolang.core.operands import Run, runs_holding
 from ecolang.core.source import Span
 from ecolang.core.spellings import with_fair_fixes
 from ecolang.core.suggest import misspelt
@@ -204,6 +205,14 @@ class Findings:
     def replacement(self, start: int, end: int, text: str) -> Fix:
         """A guess at what was meant."""
         return Fix(f"Write `{text}`", (Edit(self.source.span(start, end), text),), Safety.UNSAFE)
+
+    def runs(self, selected: Span, statement: Node, fold: Span) -> Iterator[tuple[Run, list[str]]]:
+        """The runs that hold a selection in the chain at `fold`, each with the chain's signs."""
+        for node in walk(statement, Node) if fold.contains(selected) else ():
+            if isinstance(node, Chain) and self.span(node) == fold:
+                signs = [operator.text for operator in node.operators]
+                for run in runs_holding(selected, list(map(self.span, node.operands))):
+                    yield run, signs
 
     def extraction(self, span: Span, statement: Span, definition: str, use: str) -> Extraction:
         """Names the text at `span` before `statement`. The forms hold `{name}` and `{value}`."""

@@ -45,8 +45,6 @@ class Symbol(NamedTuple):
     rivals: frozenset[str] = frozenset()
     """Names that it cannot be renamed to, besides those of symbols with the same parent."""
     renamable: bool = True
-    rename_caution: str = ""
-    """A sentence about what a rename changes besides the name."""
     places: tuple[tuple[str, Span], ...] = ()
     """For a hover: where it is set or changed, each with a few words."""
 
@@ -120,10 +118,27 @@ class Link(NamedTuple):
 
 
 class Extraction(NamedTuple):
-    """An expression that can be given a name without changing what the program does."""
+    """An expression that can be given a name, unless a trial shows that this breaks a tie."""
 
     span: Span
     edits: Callable[[str], tuple[Edit, ...]]
+
+
+class Tie(NamedTuple):
+    """Something that a run takes from the text, although no reference shows it.
+
+    An attribute is tied to the column of a table that has its name, say. A refactoring is tried out
+    first, and each tie is compared with the one that then has its span and its topic.
+    """
+
+    span: Span
+    topic: str
+    subject: str
+    effect: str
+    """What the subject does, to follow "would": "read rain.tif". Empty while it does nothing."""
+    value: object
+    keeps_meaning: bool = False
+    """With another value the model would be as right as it is, though its results would differ."""
 
 
 class Entry(NamedTuple):
@@ -191,8 +206,9 @@ class Facts:
     hints: list[Hint] = field(default_factory=list)
     choices: list[Choice] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
-    extractors: list[Callable[[], Iterable[Extraction]]] = field(default_factory=list)
-    """Put off, since they are costly and only a selection needs them."""
+    extractors: list[Callable[[Span], Iterable[Extraction]]] = field(default_factory=list)
+    """Each takes a selection. They are put off, since they are costly."""
+    find_ties: Callable[[], Iterable[Tie]] = tuple
     entries: list[Entry] = field(default_factory=list)
     inputs: list[Input] = field(default_factory=list)
     diagrams: list[Diagram] = field(default_factory=list)
@@ -205,6 +221,12 @@ class Facts:
         self.symbols.setdefault(symbol.id, symbol)
         self.references.append(Reference(name, symbol.id, Role.DEFINE, extent=extent))
 
+    def extractions(self, selected: Span) -> list[Extraction]:
+        """Those that hold the selection, from the smallest up."""
+        found = (each for extractor in self.extractors for each in extractor(selected))
+        holding = (each for each in found if each.span.contains(selected))
+        return sorted(holding, key=lambda each: each.span.end - each.span.start)
+
     @cached_property
-    def extractions(self) -> list[Extraction]:
-        return [each for extractor in self.extractors for each in extractor()]
+    def ties(self) -> list[Tie]:
+        return list(self.find_ties())

@@ -16,9 +16,12 @@ from ecolang.core.facts import (
     Hint,
     Note,
 )
+from ecolang.core.operands import Run
+from ecolang.core.source import Span
 from ecolang.ecomod import program
 from ecolang.ecomod.context import Environment
-from ecolang.ecomod.program import Basic, Expression, Machine, ObjectType, Operator
+from ecolang.ecomod.program import Basic, Expression, Machine, ObjectType, Operator, Type
+from ecolang.ecomod.types import NUMBERS, result_of
 
 _WORTH_NAMING = (nodes.Chain, nodes.Number, nodes.Unary, nodes.Member, nodes.Call, nodes.Quoted)
 _IMPLICIT = (program.This, program.Current, program.Convert, program.Test, program.Assign)
@@ -112,7 +115,7 @@ def _changes_nothing(step: Step) -> bool:
 
 
 def _extractions(
-    environment: Environment, statement: Node, steps: Sequence[Step]
+    environment: Environment, statement: Node, steps: Sequence[Step], selected: Span
 ) -> Iterator[Extraction]:
     """Offers the values that a statement works out once, before it changes anything."""
     if len(steps) != 1 or isinstance(statement, nodes.Block | nodes.Guarded):
@@ -132,6 +135,22 @@ def _extractions(
         if step is target or isinstance(step, (*_IMPLICIT, program.StateName)):
             continue
         if isinstance(step, Expression) and step.span in written and step.type is not Basic.ANY:
-            definition = f"{step.type} {{name}} = {{value}};"
-            place = findings.span(statement)
-            yield findings.extraction(step.span, place, definition, "{name}")
+            values = [(step.span, step.type)]
+            if isinstance(step, program.Fold):
+                for run, signs in findings.runs(selected, statement, step.span):
+                    if type := _type_of_run(step, run, signs):
+                        values.append((run.span, type))
+            for span, type in values:
+                definition = f"{type} {{name}} = {{value}};"
+                yield findings.extraction(span, findings.span(statement), definition, "{name}")
+
+
+def _type_of_run(fold: program.Fold, run: Run, signs: Sequence[str]) -> Type | None:
+    """None if the run would be worked out otherwise on its own, as `1 / 2` of `0.5 * 1 / 2` is."""
+    so_far = [fold.first.type, *(operation.type for operation in fold.operations)]
+    if run.first == 0:
+        return so_far[run.last]
+    left, right = (each.operand.type for each in fold.operations[run.first - 1 : run.first + 1])
+    type = result_of(left, signs[run.first], right)
+    is_alike = type in NUMBERS and set(so_far[run.first : run.last + 1]) == {type}
+    return type if is_alike and run.can_be_bracketed(signs, are_whole=type is Basic.INT) else None

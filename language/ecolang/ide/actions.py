@@ -10,10 +10,12 @@ from ecolang.core.source import Span
 from ecolang.fixing import Findings, fix_all, usable_fix
 from ecolang.ide.findings import Shows, findings
 from ecolang.ide.formatting import differences
-from ecolang.ide.view import View, length
+from ecolang.ide.trial import Trial
+from ecolang.ide.view import View
 from ecolang.silence import silencing_edit
 
 _NEW_NAME = "newValue"
+_LONGEST_EXCERPT = 40
 
 
 class ActionKind(StrEnum):
@@ -87,15 +89,28 @@ def _fix_all(view: View, found: list[Diagnostic], shows: Shows) -> Iterator[Acti
 
 
 def _extraction(view: View, selected: Span) -> Iterator[Action]:
-    """Names the smallest expression that holds the selection."""
+    """Names what is selected, or else the least that holds it and can be named without harm."""
     text = view.text_of(selected)
     if not text.strip():
         return
     start = selected.start + len(text) - len(text.lstrip())
     trimmed = view.source.span(start, start + len(text.strip()))
-    holding = (each for each in view.facts.extractions if each.span.contains(trimmed))
-    if best := min(holding, key=lambda each: length(each.span), default=None):
-        taken = {symbol.name for symbol in view.facts.symbols.values()}
-        names = (f"{_NEW_NAME}{number if number > 1 else ''}" for number in count(1))
-        name = next(name for name in names if name not in taken and name not in view.source.text)
-        yield Action(f"Extract into a constant `{name}`", ActionKind.EXTRACT, best.edits(name))
+    taken = {symbol.name for symbol in view.facts.symbols.values()}
+    names = (f"{_NEW_NAME}{number if number > 1 else ''}" for number in count(1))
+    name = next(name for name in names if name not in taken and name not in view.source.text)
+    for extraction in view.facts.extractions(trimmed):
+        edits = extraction.edits(name)
+        trials = (Trial(view.workspace, analysis, edits) for analysis in view.analyses)
+        if not any(trial.new_error() or any(trial.changes()) for trial in trials):
+            title = f"Extract into a constant `{name}`"
+            if extraction.span != trimmed:
+                title += f", taking more than is selected: `{_excerpt(view, extraction.span)}`"
+            yield Action(title, ActionKind.EXTRACT, edits)
+            return
+
+
+def _excerpt(view: View, span: Span) -> str:
+    """The text on one line. Of a long one, both ends, since those tell how far it reaches."""
+    text = " ".join(view.text_of(span).split())
+    half = _LONGEST_EXCERPT // 2
+    return text if len(text) <= _LONGEST_EXCERPT else f"{text[:half]}…{text[-half:]}"

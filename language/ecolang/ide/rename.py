@@ -1,23 +1,28 @@
 """Renames a symbol everywhere, or says why that would change the program."""
 
 import os
-from bisect import bisect_left
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from itertools import groupby
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
 
-from ecolang.core.diagnostics import Code, Diagnostic, Edit, Severity
+from ecolang.core.diagnostics import Code, Edit
 from ecolang.core.facts import Reference, Symbol, SymbolKind
 from ecolang.core.language import Analysis, TokenKind
 from ecolang.core.source import Span
-from ecolang.fixing import apply_edits
 from ecolang.ide.navigation import Usage, usages
-from ecolang.ide.view import View, length, view_of
+from ecolang.ide.trial import Trial, errors
+from ecolang.ide.view import View, view_of
 from ecolang.ide.workspace import Workspace
 
 
 class RenameError(Exception):
     """A refusal. Its message is a sentence for the user."""
+
+
+class Renaming(NamedTuple):
+    edits: list[Edit]
+    caution: str = ""
+    """What the user must be told before the edits are made, in sentences."""
 
 
 def renamable(view: View, offset: int) -> Reference:
@@ -31,12 +36,12 @@ def renamable(view: View, offset: int) -> Reference:
     return reference
 
 
-def rename(view: View, offset: int, name: str) -> list[Edit]:
+def rename(view: View, offset: int, name: str) -> Renaming:
     reference = renamable(view, offset)
     symbol, old, name = view.symbol_of(reference), view.text_of(reference.span), name.strip()
     if name == old:
-        return []
-    view.workspace.search_for_importers(view.path)
+        return Renaming([])
+    found_all = view.workspace.search_for_importers(view.path)
     found = usages(view.workspace, reference.span, symbol.kind)
     # An alias is another spelling of the same thing, and keeps it.
     places = {
@@ -48,27 +53,25 @@ def rename(view: View, offset: int, name: str) -> list[Edit]:
     _check_spelling(view, symbol, name, quoted=_all_quoted(view.workspace, places))
     _check_role(view, symbol, name)
     edits = [Edit(place, name) for place in sorted(places)]
+    changes: list[str] = []
     for usage in found:
         _check_clashes(usage, name)
         _check_unread(view.workspace, usage.analysis, old)
         if symbol.kind is SymbolKind.STATE:
             _check_copies(view.workspace, usage.analysis, {old, name})
-        _check_outcome(view.workspace, usage.analysis, edits, name)
+        changes += _checked_changes(Trial(view.workspace, usage.analysis, edits), name)
+    cautions = []
+    if changes:
+        cautions.append(f"The model will mean the same, but its results will change: {changes[0]}.")
+    if not found_all:
+        cautions.append(
+            f"The project has too many folders to search, so a model far from "
+            f"{os.path.basename(view.path)} that imports it may still use `{old}`."
+        )
     # A file that is known by several paths must be edited only once.
     preferred = view.workspace.preferred_path
-    return sorted({Edit(place._replace(path=preferred(place.path)), name) for place in places})
-
-
-def cautions(view: View, offset: int) -> Iterator[str]:
-    """What the user should be told about a rename at the cursor."""
-    symbol = view.symbol_of(renamable(view, offset))
-    if symbol.rename_caution:
-        yield symbol.rename_caution
-    if not view.workspace.search_for_importers(view.path):
-        yield (
-            f"The project has too many folders to search, so a model far from "
-            f"{os.path.basename(view.path)} that imports it may still use `{symbol.name}`."
-        )
+    once = {Edit(place._replace(path=preferred(place.path)), name) for place in places}
+    return Renaming(sorted(once), " ".join(cautions))
 
 
 def _all_quoted(workspace: Workspace, places: Iterable[Span]) -> bool:
@@ -141,7 +144,7 @@ def _check_clashes(usage: Usage, name: str) -> None:
 def _check_unread(workspace: Workspace, analysis: Analysis, old: str) -> None:
     """A use in text that did not parse would be left behind, and fail once that is mended."""
     understood = {found.span for found in analysis.facts.references}
-    for slip in (found.span for found in _errors(analysis) if found.code is Code.SYNTAX):
+    for slip in (found.span for found in errors(analysis) if found.code is Code.SYNTAX):
         view = view_of(workspace, slip.path)
         line = view.line_of(slip.start)
         start = view.source.line_starts[line]
@@ -154,45 +157,20 @@ def _check_unread(workspace: Workspace, analysis: Analysis, old: str) -> None:
                 raise RenameError(f"Mend the mistake on {where} first: it may use `{old}`.")
 
 
-def _check_outcome(workspace: Workspace, before: Analysis, edits: list[Edit], name: str) -> None:
-    """Analyses the renamed program, which must have no new error and mean what it did."""
-    by_path = groupby(edits, key=lambda edit: edit.span.path)
-    changes = {path: list(each) for path, each in by_path if path in before.sources}
-    texts = {path: apply_edits(before.sources[path], each) for path, each in changes.items()}
-    after = workspace.trial(before.root, texts)
-    moved = _mover(changes)
-    known = {(found.code, moved(found.span)) for found in _errors(before)}
-    more = Counter(found.code for found in _errors(after))
-    more -= Counter(found.code for found in _errors(before))
-    for found in _errors(after):
-        if found.code in more and (found.code, found.span) not in known:
-            raise RenameError(f"Renaming to `{name}` would cause an error: {found.message}.")
-    was = [(moved(found.span), found.symbol) for found in before.facts.references]
+def _checked_changes(trial: Trial, name: str) -> list[str]:
+    """Refuses a new error or a new meaning, and returns the changes that leave the model right."""
+    changes = list(trial.changes())
+    for change in changes:
+        if not change.keeps_meaning:
+            raise RenameError(f"Renaming to `{name}` would change the model: {change.clause}.")
+    if error := trial.new_error():
+        raise RenameError(f"Renaming to `{name}` would cause an error: {error.message}.")
+    was = [(trial.moved(found.span), found.symbol) for found in trial.before.facts.references]
     bound = {place for place, _ in was}
-    now = [(found.span, found.symbol) for found in after.facts.references if found.span in bound]
+    now = [(each.span, each.symbol) for each in trial.after.facts.references if each.span in bound]
     if _groups(was) != _groups(now):
         raise RenameError(f"Renaming to `{name}` would change what some names refer to.")
-
-
-def _errors(analysis: Analysis) -> list[Diagnostic]:
-    return [found for found in analysis.diagnostics if found.severity is Severity.ERROR]
-
-
-def _mover(changes: dict[str, list[Edit]]) -> Callable[[Span], Span]:
-    """Gives the place of a span after edits that each add the same number of characters."""
-
-    def moved(span: Span) -> Span:
-        edits = changes.get(span.path)
-        if not edits:
-            return span
-        growth = len(edits[0].text) - length(edits[0].span)
-        start, end = (
-            offset + growth * bisect_left(edits, offset, key=lambda edit: edit.span.start)
-            for offset in (span.start, span.end)
-        )
-        return Span(span.path, start, end)
-
-    return moved
+    return [change.clause for change in changes]
 
 
 def _groups(bindings: Iterable[tuple[Span, str]]) -> set[frozenset[Span]]:

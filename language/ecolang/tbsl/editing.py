@@ -140,7 +140,7 @@ class Editing:
         if shapes and not isinstance(variable, Origin):
             self.findings.facts.hints.append(Hint(variable.span, shapes, notes[0]))
 
-    def _extractions(self, statement: Node, step: Step) -> Iterator[Extraction]:
+    def _extractions(self, statement: Node, step: Step, selected: Span) -> Iterator[Extraction]:
         """A value gets a name as the attribute of an object of its own."""
         if isinstance(statement, nodes.Block | nodes.While | nodes.Broken | nodes.Definition):
             return
@@ -148,10 +148,16 @@ class Editing:
         roots = [step.arms[0].condition] if isinstance(step, Conditional) else [step]
         if any(isinstance(part, program.Unresolved) for part in all_steps(roots)):
             return
+        forms = ('Init {name} (("value", {value}));', "{name}->value")
         for part in certain_steps(roots):
             if isinstance(part, _VALUES) and part.span != place:
-                forms = ('Init {name} (("value", {value}));', "{name}->value")
                 yield findings.extraction(part.span, place, *forms)
+            if isinstance(part, program.Fold):
+                # After a text, `+` joins, and so `1 + 2` is no sum.
+                are_numbers = set(self.points_to.kinds(part)) == {Kind.NUMBER}
+                for run, signs in findings.runs(selected, statement, part.span):
+                    if run.first == 0 or (are_numbers and run.can_be_bracketed(signs)):
+                        yield findings.extraction(run.span, place, *forms)
 
     def _diagram(self) -> None:
         """Which attribute is worked out from which. An arrow leads from the one that is read."""

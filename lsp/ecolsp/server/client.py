@@ -17,6 +17,9 @@ class Client(NamedTuple):
     nested_symbols: bool = False
     versioned_edits: bool = False
     prepares_rename: bool = False
+    confirms_renames: bool = False
+    """Whether it shows the annotations of a rename's edits, and asks before it makes them."""
+    asks_questions: bool = False
     action_literals: bool = False
     applies_edits: bool = False
     progress: bool = False
@@ -54,6 +57,10 @@ class Client(NamedTuple):
             ),
             versioned_edits=bool(get("workspace.workspace_edit.document_changes")),
             prepares_rename=bool(get("text_document.rename.prepare_support")),
+            confirms_renames=bool(get("text_document.rename.honors_change_annotations"))
+            and bool(get("workspace.workspace_edit.document_changes"))
+            and get("workspace.workspace_edit.change_annotation_support") is not None,
+            asks_questions=get("window.show_message") is not None,
             action_literals=bool(get("text_document.code_action.code_action_literal_support")),
             applies_edits=bool(get("workspace.apply_edit")),
             progress=bool(get("window.work_done_progress")),

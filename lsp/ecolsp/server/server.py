@@ -21,7 +21,8 @@ from ecolsp.config import FILE_NAMES
 from ecolsp.server import commands, features, uris
 from ecolsp.server.client import Client
 from ecolsp.server.connection import Connection
-from ecolsp.server.features.changes import APPLY_EDIT, use_data
+from ecolsp.server.consent import with_consent
+from ecolsp.server.features.changes import APPLY_EDIT, rename, use_data
 from ecolsp.server.features.symbols import workspace_symbols
 from ecolsp.server.publisher import Publisher
 from ecolsp.server.runs.manager import Runs
@@ -72,6 +73,7 @@ class Server:
             lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES: self._did_change_files,
             lsp.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: self._did_change_folders,
             lsp.WORKSPACE_DID_CHANGE_CONFIGURATION: self._did_change_settings,
+            lsp.TEXT_DOCUMENT_RENAME: self._rename,
             lsp.WORKSPACE_SYMBOL: self._search_symbols,
             lsp.WORKSPACE_EXECUTE_COMMAND: self._execute,
             lsp.WINDOW_WORK_DONE_PROGRESS_CANCEL: lambda params: self.runs.cancel_progress(
@@ -155,6 +157,10 @@ class Server:
         for start in [start for start, about in self._deferred.items() if about == uri]:
             start()
 
+    async def _rename(self, params: lsp.RenameParams) -> lsp.WorkspaceEdit | None:
+        propose = partial(self._submit, lsp.TEXT_DOCUMENT_RENAME, rename, params)
+        return await with_consent(self._connection, self.client, propose)
+
     async def _search_symbols(self, params: lsp.WorkspaceSymbolParams) -> object:
         """Indexes one file at a time, so that other requests and a cancellation can cut in."""
         for path in await self._worker.do(lambda session: session.index.files()):
@@ -184,7 +190,9 @@ class Server:
             raise JsonRpcInvalidParams(f"There is no command `{params.command}`.")
         return await self._submit(params.command, commands.QUERIES[params.command], argument) or []
 
-    def _submit(self, name: str, handler: features.Handler, params: Any) -> asyncio.Future[object]:
+    def _submit(
+        self, name: str, handler: Callable[[Session, Any], T], params: Any
+    ) -> asyncio.Future[T | None]:
         return self._worker.do(partial(_answer, name, handler, params))
 
     def _warn(self, message: str) -> None:
@@ -193,7 +201,9 @@ class Server:
         self._loop.call_soon_threadsafe(self._connection.notify, lsp.WINDOW_SHOW_MESSAGE, params)
 
 
-def _answer(name: str, handler: features.Handler, params: Any, session: Session) -> object:
+def _answer(
+    name: str, handler: Callable[[Session, Any], T], params: Any, session: Session
+) -> T | None:
     """A file that cannot be read has nothing to offer, which is no error."""
     started = time.perf_counter()
     try:

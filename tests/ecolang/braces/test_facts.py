@@ -90,7 +90,7 @@ def test_tbsl_offers_the_variables_in_scope(line):
 )
 def test_a_rename_reaches_all_that_it_must_and_no_more(name, text, count):
     view, offset = view_of(text, name)
-    edits = rename(view, offset, "fresh")
+    edits = rename(view, offset, "fresh").edits
     assert len(edits) == count
     assert printed(apply_edits(view.source, edits), name) == printed(view.source.text, name)
 
@@ -108,11 +108,16 @@ def test_every_name_has_a_definition_and_is_spelt_as_it(example):
     assert all(text[block.start] + text[block.end - 1] == "{}" for block in facts.blocks)
 
 
+def extractions_of(facts):
+    found = {it.span: it for node in facts.nodes for it in facts.extractions(node)}
+    return list(found.values())
+
+
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.name)
 def test_an_extraction_changes_no_result(example):
     text = example.read_text(encoding="utf-8")
     analysis, expected = analyze(text, example.name), printed(text, example.name)
-    extractions = analysis.facts.extractions
+    extractions = extractions_of(analysis.facts)
     assert len(extractions) > 10
     for extraction in extractions[::7]:
         changed = apply_edits(analysis.sources[analysis.root], extraction.edits("named"))
@@ -121,7 +126,8 @@ def test_an_extraction_changes_no_result(example):
 
 def test_what_may_not_run_is_not_extracted():
     text = ecomod("print(vole.age > 0 && 6 / vole.age > 1); while (vole.age < 7) vole.age += 8;")
-    texts = {text[it.span.start : it.span.end] for it in analyze(text, ECOMOD).facts.extractions}
+    found = extractions_of(analyze(text, ECOMOD).facts)
+    texts = {text[it.span.start : it.span.end] for it in found}
     assert "vole.age > 0" in texts
     assert texts.isdisjoint({"6 / vole.age", "vole.age < 7", "8"})
 

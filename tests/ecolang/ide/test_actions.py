@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from ecolang.core.diagnostics import Severity
@@ -116,6 +118,82 @@ def test_extracts_a_constant(extension, text):
     assert after.count(name) == 2
     assert f"{name} = 2 * 3" in after
     assert codes(project) == []
+
+
+def josh(value):
+    return "josh", tree("a.init = 2", "h.init = 3 m", "Seeds.init = create 2 of Seed", value) + SEED
+
+
+def ecomod(value):
+    return "ecomod", hare(f"int i = 3; float f = 0.5; print({value});")
+
+
+def tbsl(value):
+    return "tbsl", f'Init a (("n", 3), ("name", "oak"));\nPrint({value});'
+
+
+SEED = "start organism Seed  size.init = 1  size.step = prior.size + 1  end organism"
+DRAW = "(sample uniform from 0 to 1)"
+
+
+@pytest.mark.parametrize(
+    ("extension", "text"),
+    [
+        josh("b.step = «a + 1» + a"),
+        josh("b.step = 1 + «a - 2» - a"),
+        josh("b.step = 1 - a + «a + 2»"),
+        josh("b.step = h / a * «a / 4» * 2"),
+        josh("b.step = h + «1 km + 2 km»"),
+        josh("b.step = «a > 1 and a < 3» and h > 1 m"),
+        josh('b.step = «a | "-"» | a'),
+        josh("b.step = sum(Seeds.size * «Seeds.size * 2»)"),
+        josh(f"b.step = «{DRAW} * 2» - {DRAW}"),
+        josh(f"b.step = {DRAW} + «a * 2» - {DRAW}"),
+        ecomod("«i / 2» * f"),
+        ecomod("1 + «i - 2» + i"),
+        ecomod("f * «i / f» * 2"),
+        tbsl('«a->name + "s"» + "!"'),
+        tbsl("2 * «a->n / 4» * 3"),
+        tbsl("1 + «a->n - 4»"),
+    ],
+)
+def test_extracts_exactly_what_is_selected(extension, text):
+    project = Project(extension, text)
+    selected = project.text_of(project.selection)
+    [action] = offered(project, ActionKind.EXTRACT)
+    assert action.title == "Extract into a constant `newValue`"
+    assert re.search(
+        rf"(newValue =|\"value\",) {re.escape(selected)}[;)\n]", apply(project, "Extract")
+    )
+    assert codes(project) == []
+
+
+@pytest.mark.parametrize(
+    ("extension", "text", "taken"),
+    [
+        (*josh("b.step = 1 - «a + 2» + a"), "1 - a + 2"),
+        (*josh("b.step = h / «a * 2» * 3"), "h / a * 2"),
+        (*josh("b.step = 1 + a * «2 + a»"), "a * 2 + a"),
+        (*josh("b.step = 1 + prior.«a»"), "prior.a"),
+        (*josh("b.step = 1 + (0 if a > 1 else «1 / a»)"), "0 if a > 1 else 1 / a"),
+        (*josh("b.step = count(Seeds + «Seeds - Seeds»)"), "Seeds + Seeds - Seeds"),
+        (*josh('b.step = sample («"oak" | "ash"»)'), 'sample ("oak" | "ash")'),
+        (*josh("b.init = «meta.stepCount» == 0"), "meta.stepCount == 0"),
+        (*josh(f"b.step = 2 * ({DRAW} - «{DRAW}»)"), "(sample uniform from…uniform from 0 to 1)"),
+        (
+            *josh(f"b.step = {DRAW} + «sum(Seeds.size * Seeds.size)»"),
+            "(sample uniform from…s.size * Seeds.size)",
+        ),
+        (*ecomod("f * «i / 2»"), "f * i / 2"),
+        (*ecomod("i * «i / 2» + 1"), "i * i / 2"),
+        (*ecomod('"n" + «i + 2»'), '"n" + i + 2'),
+        (*tbsl("a->n / «2 * 4»"), "a->n / 2 * 4"),
+        (*tbsl("1 - «a->n - 4» + 2"), "1 - a->n - 4"),
+    ],
+)
+def test_says_what_it_takes_where_the_selection_alone_would_change_a_result(extension, text, taken):
+    [action] = offered(Project(extension, text), ActionKind.EXTRACT)
+    assert action.title.endswith(f", taking more than is selected: `{taken}`")
 
 
 def test_offers_nothing_on_a_sound_line():

@@ -41,7 +41,7 @@ from tests.support.cursor import PATCH, SIMULATION, Project, hare, tree
 )
 def test_changes_every_use_and_nothing_else(extension, name, text):
     project = Project(extension, text)
-    assert rename(*project.cursor, name) == [(span, name) for span in project.marked]
+    assert rename(*project.cursor, name).edits == [(span, name) for span in project.marked]
 
 
 def test_reaches_closed_importers_and_settings():
@@ -53,7 +53,7 @@ def test_reaches_closed_importers_and_settings():
         "other.josh": tree("a.init = config site.«gain»"),
     }
     project = Project("josh", model, others)
-    assert rename(*project.cursor, "growth") == [(span, "growth") for span in project.marked]
+    assert rename(*project.cursor, "growth").edits == [(span, "growth") for span in project.marked]
 
 
 def test_renames_together_what_a_mixed_collection_reads_together():
@@ -70,12 +70,12 @@ def test_renames_together_what_a_mixed_collection_reads_together():
         end patch
     """
     project = Project("josh", text)
-    assert rename(*project.cursor, "size") == [(span, "size") for span in project.marked]
+    assert rename(*project.cursor, "size").edits == [(span, "size") for span in project.marked]
 
 
 def test_may_mend_a_misspelt_definition():
     project = Project("josh", tree("«heig‸th».init = 1 m", "b.init = height"))
-    assert rename(*project.cursor, "height") == [(project.marked[0], "height")]
+    assert rename(*project.cursor, "height").edits == [(project.marked[0], "height")]
 
 
 @pytest.mark.parametrize(
@@ -145,4 +145,130 @@ def test_a_setting_is_renamed_in_the_path_of_an_export():
         "end simulation", 'exportFiles.patch = "out_{plan.«scale»}.csv" end simulation'
     )
     project = Project("josh", text, {"plan.jshc": "«scale» = 2"})
-    assert sorted(edit.span for edit in rename(*project.cursor, "size")) == project.marked
+    assert sorted(edit.span for edit in rename(*project.cursor, "size").edits) == project.marked
+
+
+INVENTORY = """
+start external Plot
+  source.location = "file://plot.csv"
+end external
+start patch Default
+  Trees.init = create Tree from Plot
+end patch
+start organism Tree
+  {}
+end organism
+"""
+PLOT = {"plot.csv": "x,y,Stem height (m),Age,State\n5,5,2,3,seedling\n15,5,9,40,adult\n"}
+TWO_PATCHES = """
+start patch {}
+  wet.step = 0
+end patch
+start patch Marsh
+  location = here.x < 10 m
+end patch
+"""
+RAIN = """
+start external {}
+  {}
+end external
+start patch Default
+  wet.step = external {} / 1 m
+end patch
+start unit mm
+  m = current / 1000
+end unit
+"""
+RAIN_FILES = {"rain.csv": "step,Rain (mm)\n0,1\n1,2\n2,3\n3,4\n"}
+RAIN_CSV = 'source.location = "file://rain.csv"'
+
+
+@pytest.mark.parametrize(
+    ("name", "reason", "text", "others"),
+    [
+        (
+            "size",
+            r"`Tree.stemHeight` would no longer .* column `Stem height` of plot.csv",
+            INVENTORY.format("stem‸Height.init = 1 m"),
+            PLOT,
+        ),
+        *(
+            (
+                name,
+                r"`Tree.size` would take its first value from the column `Stem height` of plot.csv",
+                INVENTORY.format("si‸ze.init = 1 m"),
+                PLOT,
+            )
+            for name in ("stemHeight", "stem_height", "STEMHEIGHT")
+        ),
+        ("age", "column `Age` of plot.csv", INVENTORY.format("ol‸d.init = false"), PLOT),
+        ("size", "`Plot`, whose file cannot be read", INVENTORY.format("‸a.init = 1"), {}),
+        (
+            "grown",
+            'the state "adult" would no longer match .* column `State` of plot.csv',
+            INVENTORY.format('state.init = "seedling"  start state "ad‸ult" a.step = 1 end state'),
+            PLOT,
+        ),
+        (
+            "adult",
+            'the state "old" would match .* column `State` of plot.csv',
+            INVENTORY.format('state.init = "seedling"  start state "o‸ld" a.step = 1 end state'),
+            PLOT,
+        ),
+        (
+            "old",
+            "column `Stage` of rates.csv",
+            'start external Rates source.location = "file://rates.csv" end external'
+            + PATCH
+            + 'start organism Tree state.init = "ad‸ult"  a.step = external Rates.gain at state'
+            + " end organism",
+            {"rates.csv": "Stage,Gain\nadult,1\nseedling,2\n"},
+        ),
+        ("Grass", "`Default` would no longer fill the cells", TWO_PATCHES.format("Def‸ault"), {}),
+        ("Default", "`Grass` would fill the cells", TWO_PATCHES.format("Gra‸ss"), {}),
+        (
+            "seeds",
+            "line 2 of model.josh would no longer give the same value",
+            "start patch Default\n a.step = config site.seeds else 5\n"
+            " b.step = config site.ra‸te\nend patch",
+            {"site.jshc": "rate = 2"},
+        ),
+        (
+            "millimetre",
+            "line 6 of model.josh",
+            RAIN.format("Rain", RAIN_CSV, "Rain").replace("unit mm", "unit m‸m"),
+            RAIN_FILES,
+        ),
+        (
+            "Snow",
+            "`Rain` would no longer read Rain.jshd",
+            RAIN.format("Ra‸in", 'source.units = "mm"', "Rain"),
+            {"Rain.jshd": b"", "Snow.jshd": b""},
+        ),
+    ],
+)
+def test_refuses_to_change_what_goes_by_a_name_alone(name, reason, text, others):
+    with pytest.raises(RenameError, match=reason):
+        rename(*Project("josh", text + SIMULATION, others).cursor, name)
+
+
+def test_refuses_a_name_that_would_make_a_sampling_setting_mean_something_else():
+    simulation = SIMULATION.replace("end sim", "sampling.Trees = 1 count\nend sim")
+    text = PATCH.replace("Trees", "Tre‸es") + "start organism Tree end organism" + simulation
+    with pytest.raises(RenameError, match="would no longer follow a `sampling` setting"):
+        rename(*Project("josh", text).cursor, "general")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "others"),
+    [
+        ("stem_height", INVENTORY.format("«stem‸Height».init = 1 m"), PLOT),
+        ("girth", INVENTORY.format("«si‸ze».init = 1 m"), PLOT),
+        ("Survey", INVENTORY.format("age.init = 1").replace("Plot", "«Pl‸ot»"), PLOT),
+        ("Wetness", RAIN.format("«Ra‸in»", RAIN_CSV, "«Rain»"), RAIN_FILES),
+        ("Grass", "start patch «Def‸ault» wet.step = 0 end patch", {}),
+    ],
+)
+def test_allows_a_name_that_still_finds_the_same(name, text, others):
+    project = Project("josh", text + SIMULATION, others)
+    assert rename(*project.cursor, name) == ([(span, name) for span in project.marked], "")

@@ -28,7 +28,7 @@ INITIALIZE = {"id": "start", "method": "initialize", "params": {"capabilities": 
 
 
 def test_every_request_is_answered_however_wrong():
-    methods = [*ASKED, *AMBIENT, "workspace/symbol"]
+    methods = [*ASKED, *AMBIENT, "textDocument/rename", "workspace/symbol"]
     messages = framed(
         {"id": "early", "method": "workspace/symbol", "params": {"query": ""}},
         INITIALIZE,

@@ -20,6 +20,7 @@ from ecolang.languages import language_of
 from ecolsp.server import commands
 from ecolsp.server.client import Client
 from ecolsp.server.features import AMBIENT, ASKED
+from ecolsp.server.features.changes import rename
 from ecolsp.server.session import Session
 from tests.support.analysis import REPOSITORY
 
@@ -35,18 +36,13 @@ CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-
 CONVERTER = converters.get_converter()
 
 
-def only_cautions(message):
-    """A rename may say that it changes draws. Anything else is a fault of the server."""
-    assert "draws are seeded" in message
-
-
 class Typist:
     def __init__(self, path, text, seed):
         self.random = random.Random(f"{SEED} {path.name} {seed}")
         self.path, self.uri, self.text = str(path), path.as_uri(), text
         self.encoding = self.random.choice(list(CODECS))
         client = Client(self.encoding, markdown=True, nested_symbols=True, label_offsets=True)
-        self.session = Session(client, [str(path.parent)], DiskReader(), warn=only_cautions)
+        self.session = Session(client, [str(path.parent)], DiskReader(), warn=pytest.fail)
         self.session.open(lsp.TextDocumentItem(self.uri, "", 0, text))
 
     def type(self, offset, text, pauses):
@@ -115,7 +111,7 @@ class Typist:
             lsp.TEXT_DOCUMENT_REFERENCES: {"context": lsp.ReferenceContext(True)},
             lsp.TEXT_DOCUMENT_CODE_ACTION: {"context": lsp.CodeActionContext([])},
         }
-        for method, handler in {**ASKED, **AMBIENT}.items():
+        for method, handler in {**ASKED, **AMBIENT, lsp.TEXT_DOCUMENT_RENAME: rename}.items():
             kind = lsp.METHOD_TO_TYPES[method][2]
             fields = {name: known[name] for name in kind.__annotations__ if name in known}
             with suppress(JsonRpcException):  # A refused rename.

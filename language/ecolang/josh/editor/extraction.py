@@ -5,13 +5,12 @@ from functools import partial
 
 from ecolang.core.diagnostics import Edit
 from ecolang.core.facts import Extraction
+from ecolang.core.operands import runs_holding
 from ecolang.core.source import Source, Span
 from ecolang.josh.inference.record import Record
 from ecolang.josh.model.declarations import HandlerDecl
 from ecolang.josh.model.editing import insert_before
-from ecolang.josh.program.expressions import Time
-from ecolang.josh.program.types import Kind, Shape
-from ecolang.josh.program.walk import draws_in
+from ecolang.josh.program.types import Shape
 from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.walk import children
 from ecolang.josh.vocabulary import VOCABULARY
@@ -20,29 +19,32 @@ _Host = nodes.Expression | nodes.Statement
 """The statement above which the constant goes, or the value to be turned into a body."""
 
 
-def extractions(source: Source, handler: HandlerDecl, record: Record) -> Iterator[Extraction]:
+def extractions(
+    source: Source, handler: HandlerDecl, record: Record, selected: Span
+) -> Iterator[Extraction]:
+    """Some of these would change a value or the order of draws, which the handler's ties show."""
     # Settings are read from the text before any run, and must stay written out.
-    if VOCABULARY.role_of(handler.attribute) == "a setting":
+    if (
+        not handler.extent.contains(selected)
+        or VOCABULARY.role_of(handler.attribute) == "a setting"
+    ):
         return
-    draws = record.draws
     for arm in handler.placed.handler.arms:
         for node, host in _always_evaluated(arm.value, arm.value):
             ty = record.types.get((node.start, node.end))
-            if (
-                ty is None
-                or ty.shape is Shape.VIRTUAL
-                or isinstance(node, nodes.Name | nodes.Body)
-                or (node.start, node.end) not in record.values
-            ):
+            if ty is None or ty.shape is Shape.VIRTUAL or isinstance(node, nodes.Name | nodes.Body):
                 continue
-            place, value = handler.span(node.start, node.end), record.values[node.start, node.end]
-            # Draws and births are numbered in the order in which they are written.
-            if 0 < draws_in(value.expr) < draws or (value.fresh and len(record.births) > 1):
-                continue
-            # A constant would lose the reach of `prior` into the attributes of these agents.
-            if ty.kind is not Kind.ENTITY or value.time is Time.CURRENT:
-                is_statement = isinstance(host, nodes.Statement)
-                span = handler.span(host.start, host.end)
+            places = [handler.span(node.start, node.end)]
+            if isinstance(node, nodes.Chain):
+                operands = [handler.span(each.start, each.end) for each in node.operands]
+                signs = [operator.text for operator in node.operators]
+                runs = runs_holding(selected, operands)
+                places += (run.span for run in runs if run.can_be_bracketed(signs))
+            span, is_statement = (
+                handler.span(host.start, host.end),
+                isinstance(host, nodes.Statement),
+            )
+            for place in places:
                 yield Extraction(place, partial(_edits, source, place, span, is_statement))
 
 

@@ -13,6 +13,7 @@ from ecolang.josh.editor.extraction import extractions
 from ecolang.josh.editor.guesses import add_guesses
 from ecolang.josh.editor.inputs import inputs
 from ecolang.josh.editor.outline import add_outline
+from ecolang.josh.editor.ties import ties
 from ecolang.josh.inference.handlers import check_handler
 from ecolang.josh.inference.record import Record
 from ecolang.josh.inference.values import Ty, describe
@@ -51,6 +52,7 @@ def gather(
         *diagrams.of_dependencies(checked, loops, facts),
     ]
     facts.inputs = inputs(checked)
+    facts.find_ties = partial(ties, checked, simulations, machines)
     return facts
 
 

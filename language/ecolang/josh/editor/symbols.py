@@ -1,6 +1,6 @@
 """The symbols of a model, where each is defined, and what a hover says of it."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 from ecolang.core.facts import Entry, Facts, Link, Reference, Role, Symbol, SymbolKind
 from ecolang.core.source import Span
@@ -53,7 +53,7 @@ def add_definitions(
             _add_attribute(facts, checked, attribute, owner, simulation)
         for handler in entity.overridden:
             _define_by(facts, attribute_symbol(entity.key, handler.attribute), handler)
-        _add_sections(facts, checked, machines[entity.key], owner)
+        _add_sections(facts, machines[entity.key], owner)
     add_units(facts, checked)
     for path, config in checked.loaded.configs:
         name = config.name.text
@@ -110,7 +110,6 @@ def _add_entity(
             SymbolKind.SIMULATION if is_simulation else SymbolKind.ENTITY,
             f"{entity.label} {entity.name}",
             tuple(_about_run(simulation) if simulation else _about_entity(checked, entity)),
-            rename_caution=_caution(checked, (each for each, _ in checked.records_of(entity))),
         )
     for path, stanza in entity.stanzas:
         if stanza.name:
@@ -197,22 +196,13 @@ def _add_attribute(
         tuple(notes),
         owner,
         rivals=_QUALIFIERS | {STATE, *(trait.value for trait in TRAITS[kind])},
-        # A column of an inventory finds its attribute by name.
-        renamable=name != STATE and not is_fixed and attribute not in checked.from_tables,
-        rename_caution=_caution(checked, attribute.handlers),
+        renamable=name != STATE and not is_fixed,
         places=places,
     )
     for handler in attribute.handlers:
         _define_by(facts, attribute.symbol, handler)
         if kind is EntityKind.SIMULATION:
             facts.references += _named_by_setting(checked, handler)
-
-
-def _caution(checked: Checked, handlers: Iterable[HandlerDecl]) -> str:
-    """A handler's name seeds its draws."""
-    if not any(checked.records[each].draws for each in handlers):
-        return ""
-    return "Its draws are seeded by its name, so a seed will now give other results."
 
 
 def _occasion(handler: HandlerDecl) -> str:
@@ -237,16 +227,14 @@ def _named_by_setting(checked: Checked, handler: HandlerDecl) -> Iterator[Refere
             yield Reference(span, symbol, Role.READ)
 
 
-def _add_sections(facts: Facts, checked: Checked, machine: Machine, owner: str) -> None:
+def _add_sections(facts: Facts, machine: Machine, owner: str) -> None:
     entity = machine.entity
-    handlers = [handler for handler, _ in checked.records_of(entity)]
     for name in machine.names if machine.sections or machine.changes else ():
         notes = ("It may start in this state",) if name in machine.initial else ()
         symbol = state_symbol(entity.key, name)
         facts.symbols[symbol] = Symbol(
             symbol, name, SymbolKind.STATE, f"of {entity.name}", notes, f"{owner}/states",
             renamable=name != DEFAULT_STATE,
-            rename_caution=_caution(checked, (each for each in handlers if each.state == name)),
             places=tuple(_changes_of(machine, name)),
         )  # fmt: skip
     for path, section in entity.sections(STATE):
@@ -258,17 +246,8 @@ def _add_sections(facts: Facts, checked: Checked, machine: Machine, owner: str) 
     for path, section in entity.sections(INIT):
         if section.name:
             name = section.name.text
-            origin = Symbol(
-                origin_symbol(entity.key, name),
-                name,
-                SymbolKind.EVENT,
-                "an origin",
-                (),
-                f"{owner}/origins",
-                rename_caution=_caution(
-                    checked, (each for each in handlers if each.origin == name)
-                ),
-            )
+            symbol = origin_symbol(entity.key, name)
+            origin = Symbol(symbol, name, SymbolKind.EVENT, "an origin", (), f"{owner}/origins")
             facts.define(
                 origin, word_span(path, section.name), Span(path, section.start, section.end)
             )

@@ -20,7 +20,6 @@ ASKED: dict[str, Handler] = {
     lsp.TEXT_DOCUMENT_DEFINITION: names.definition,
     lsp.TEXT_DOCUMENT_REFERENCES: names.references,
     lsp.TEXT_DOCUMENT_PREPARE_RENAME: changes.prepare_rename,
-    lsp.TEXT_DOCUMENT_RENAME: changes.rename,
     lsp.TEXT_DOCUMENT_CODE_ACTION: changes.code_actions,
     lsp.TEXT_DOCUMENT_FORMATTING: changes.formatting,
     lsp.TEXT_DOCUMENT_RANGE_FORMATTING: changes.range_formatting,

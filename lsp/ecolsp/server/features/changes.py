@@ -14,6 +14,7 @@ from ecolang.ide.formatting import format_file, format_lines
 from ecolsp.config import ConfigError
 from ecolsp.server import uris
 from ecolsp.server.commands import Argument
+from ecolsp.server.consent import Proposal
 from ecolsp.server.data_files import missing_name, remember
 from ecolsp.server.diagnostics import translated
 from ecolsp.server.session import Session
@@ -37,16 +38,14 @@ def prepare_rename(session: Session, params: lsp.PrepareRenameParams) -> lsp.Ran
         raise _refusal(error) from error
 
 
-def rename(session: Session, params: lsp.RenameParams) -> lsp.WorkspaceEdit:
+def rename(session: Session, params: lsp.RenameParams) -> Proposal:
     session.look_at_disk()
     view, offset = session.cursor(params.text_document.uri, params.position)
     try:
-        edits = renaming.rename(view, offset, params.new_name)
+        edits, caution = renaming.rename(view, offset, params.new_name)
     except renaming.RenameError as error:
         raise _refusal(error) from error
-    for caution in renaming.cautions(view, offset) if edits else ():
-        session.warn(caution)
-    return session.workspace_edit(edits)
+    return Proposal(session.workspace_edit(edits), printable(caution))
 
 
 def _refusal(error: Exception) -> JsonRpcException:
