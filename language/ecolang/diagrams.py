@@ -11,6 +11,7 @@ from ecolang.core.facts import Diagram, DiagramEdge, DiagramKind, DiagramNode
 _CYCLE_COLOUR = "#d62728"
 # Mermaid reads HTML, Markdown and its own directives even inside quotes.
 _MERMAID_SPECIAL = re.compile(r"[^\w .,+=/'?!()-]|(?<![^\W_])_|_(?![^\W_])")
+_DOT_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
 
 
 class _Drawing:
@@ -27,10 +28,10 @@ class _Drawing:
         self.is_states = diagram.kind is DiagramKind.STATES
         self.initial = [ids[node.id] for node in nodes.values() if node.initial]
         self.edges = [e._replace(source=ids[e.source], target=ids[e.target]) for e in diagram.edges]
-        self.groups: dict[str, dict[str, str]] = {}
-        """Labels by id."""
+        self.groups: dict[str, dict[str, tuple[str, ...]]] = {}
+        """The lines of each label, by id."""
         for node in nodes.values():
-            self.groups.setdefault(node.group, {})[ids[node.id]] = node.label
+            self.groups.setdefault(node.group, {})[ids[node.id]] = (node.label, *node.parts)
 
 
 def mermaid(*diagrams: Diagram) -> str:
@@ -68,7 +69,7 @@ def _drawings(diagrams: tuple[Diagram, ...]) -> list[_Drawing]:
 def _mermaid_body(drawing: _Drawing) -> Iterator[str]:
     opener, closer = ("([", "])") if drawing.is_states else ("[", "]")
     for number, (group, labels) in enumerate(drawing.groups.items()):
-        nodes = [f"{key}{opener}{_mermaid_text(label)}{closer}" for key, label in labels.items()]
+        nodes = [f"{key}{opener}{_mermaid_text(*lines)}{closer}" for key, lines in labels.items()]
         yield from _mermaid_frame(f"{drawing.id}g{number}", group, nodes) if group else nodes
     yield from (f'{key}s((" ")) --> {key}' for key in drawing.initial)
     for edge in drawing.edges:
@@ -80,8 +81,10 @@ def _mermaid_frame(key: str, title: str, body: list[str]) -> list[str]:
     return [f"subgraph {key}[{_mermaid_text(title)}]", *_indented(["direction LR", *body]), "end"]
 
 
-def _mermaid_text(text: str) -> str:
-    escaped = _MERMAID_SPECIAL.sub(lambda match: f"#{ord(match[0])};", _one_line(text))
+def _mermaid_text(*lines: str) -> str:
+    escaped = "<br>".join(
+        _MERMAID_SPECIAL.sub(lambda match: f"#{ord(match[0])};", _one_line(line)) for line in lines
+    )
     # Mermaid takes any line with these words for a direction, quoted or not.
     return '"' + escaped.replace("direction ", "direction#32;") + '"'
 
@@ -89,7 +92,7 @@ def _mermaid_text(text: str) -> str:
 def _dot_body(drawing: _Drawing) -> Iterator[str]:
     style = ", style=rounded" if drawing.is_states else ""
     for number, (group, labels) in enumerate(drawing.groups.items()):
-        nodes = [f"{key} [label={_dot_text(label)}{style}];" for key, label in labels.items()]
+        nodes = [f"{key} [label={_dot_text(*lines)}{style}];" for key, lines in labels.items()]
         yield from _dot_frame(f"{drawing.id}g{number}", group, nodes) if group else nodes
     yield from (f"{key}s [shape=point]; {key}s -> {key};" for key in drawing.initial)
     for edge in drawing.edges:
@@ -110,8 +113,8 @@ def _dot_attributes(edge: DiagramEdge) -> Iterator[str]:
         yield f'color="{_CYCLE_COLOUR}", penwidth=2'
 
 
-def _dot_text(text: str) -> str:
-    escaped = _one_line(text).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+def _dot_text(*lines: str) -> str:
+    escaped = "\\n".join(_one_line(line).translate(_DOT_ESCAPES) for line in lines)
     return f'"{escaped}"'
 
 

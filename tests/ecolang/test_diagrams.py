@@ -60,3 +60,10 @@ def test_a_label_stays_a_label():
         '  n0["#34;#93; #60;b#62;#96;x#96;#60;/b#62; #37;#37;#123;a#125;#37;#37; #92;N #38;lt#59;"]'
     ]
     assert r'n0 [label="\"] <b>`x`</b> %%{a}%% \\N &amp;lt;"];' in dot(labelled(text))
+
+
+def test_the_parts_of_a_box_are_lines_of_its_label():
+    table = DiagramNode("t", "Plot", parts=("height", 'a"<b>'))
+    diagram = Diagram(DiagramKind.DEPENDENCIES, "Attributes", (table,), ())
+    assert 'n0["Plot<br>height<br>a#34;#60;b#62;"]' in mermaid(diagram)
+    assert r'n0 [label="Plot\nheight\na\"<b>"];' in dot(diagram)

@@ -134,6 +134,8 @@ export interface Entry {
 export interface DiagramNode {
   id: string;
   label: string;
+  /** Listed under the label: the columns of a table that are read. */
+  parts: string[];
   group: string;
   initial: boolean;
   kind: string;

@@ -169,6 +169,8 @@ class DiagramNode(NamedTuple):
     """What it stands for, such as `export` or `data`. It picks the colour."""
     extents: tuple[Span, ...] = ()
     """The code that belongs to it."""
+    parts: tuple[str, ...] = ()
+    """Listed under its label: those columns of a table, or variables of a file, that are read."""
 
 
 class DiagramEdge(NamedTuple):

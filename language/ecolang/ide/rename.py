@@ -62,7 +62,7 @@ def rename(view: View, offset: int, name: str) -> Renaming:
         changes += _checked_changes(Trial(view.workspace, usage.analysis, edits), name)
     cautions = []
     if changes:
-        cautions.append(f"The model will mean the same, but its results will change: {changes[0]}.")
+        cautions.append(f"The model would mean the same, but give other results: {changes[0]}.")
     if not found_all:
         cautions.append(
             f"The project has too many folders to search, so a model far from "

@@ -118,6 +118,7 @@ def _diagram(session: Session, diagram: Diagram) -> dict[str, object]:
         {
             "id": node.id,
             "label": node.label,
+            "parts": node.parts,
             "group": node.group,
             "initial": node.initial,
             "kind": node.kind,

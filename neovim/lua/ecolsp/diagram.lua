@@ -7,7 +7,9 @@ local server = require("ecolsp.server")
 local M = {}
 
 local function node_name(node)
-  return (node.group or "") ~= "" and node.group .. "." .. node.label or node.label
+  local name = (node.group or "") ~= "" and node.group .. "." .. node.label or node.label
+  local parts = table.concat(node.parts or {}, ", ")
+  return parts ~= "" and ("%s (%s)"):format(name, parts) or name
 end
 
 ---@return ecolsp.Line

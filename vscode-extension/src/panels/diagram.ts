@@ -67,7 +67,7 @@ export class DiagramPanel {
       )?.id;
     // Later drawings follow the typing, and must leave the user where they have gone.
     this.#cursor = undefined;
-    if (model === this.#model) this.#panel.post({ diagrams, select, focus });
+    if (model === this.#model) this.#panel.post({ model: path, diagrams, select, focus });
   }
 
   async #receive(message: FromDiagram | Ready): Promise<void> {

@@ -37,6 +37,8 @@ export type FromResults =
   | { type: "savePicture"; name: string; base64: string; format: "png" | "gif" };
 
 export interface ToDiagram {
+  /** The URI of the file that is drawn. */
+  model: string;
   diagrams: Diagram[];
   /** The title of the one to turn to. Without it, the panel stays on the one that it shows. */
   select?: string;

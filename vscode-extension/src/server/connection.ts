@@ -3,15 +3,17 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import type { LogOutputChannel } from "vscode";
+import { type LogOutputChannel, window } from "vscode";
 import {
   CloseAction,
   ErrorAction,
   ExecuteCommandRequest,
+  type InitializeParams,
   LanguageClient,
   MessageType,
   type Middleware,
   ShowMessageNotification,
+  ShowMessageRequest,
   WorkDoneProgress,
   type WorkDoneProgressReport,
 } from "vscode-languageclient/node";
@@ -38,6 +40,12 @@ export interface Listener {
 class QuietClient extends LanguageClient {
   override error(message: string, data?: unknown): void {
     super.error(message, data, false);
+  }
+
+  /** VS Code would confirm a rename edit by edit, so that half of one could be made. */
+  protected override fillInitializeParams(params: InitializeParams): void {
+    super.fillInitializeParams(params);
+    delete params.capabilities.textDocument?.rename?.honorsChangeAnnotations;
   }
 }
 
@@ -80,6 +88,14 @@ export class Connection {
     this.#client.onNotification(ShowMessageNotification.type, ({ type, message }) =>
       notify(type <= MessageType.Warning ? "warning" : "information", message),
     );
+    // A dialog, since VS Code drops a rename in silence if the cursor moves while it waits.
+    this.#client.onRequest(ShowMessageRequest.type, async ({ message, actions = [] }) => {
+      const items = actions.map(({ title }) => ({
+        title,
+        isCloseAffordance: title === actions.at(-1)?.title,
+      }));
+      return (await window.showWarningMessage(message, { modal: true }, ...items)) ?? null;
+    });
   }
 
   async start(): Promise<void> {

@@ -3,7 +3,7 @@ import { describe, it } from "node:test";
 import { mapCsv, seriesCsv } from "../../src/panels/csv.ts";
 import type { Diagram, GridMap, Series } from "../../src/protocol.ts";
 import { withoutLinks } from "../../src/text.ts";
-import { laidOut, wrapped } from "../../webview/diagram/layout.ts";
+import { bestFor, fitting, layoutsOf, wrapped } from "../../webview/diagram/layout.ts";
 import { flipped, scaleBar, whereIs } from "../../webview/results/geography.ts";
 import { counterpart, extentOf, shown, withUnit } from "../../webview/results/values.ts";
 
@@ -93,6 +93,7 @@ describe("diagram layout", () => {
     nodes: ids.map((id) => ({
       id,
       label: id,
+      parts: [],
       group: "",
       initial: false,
       kind: "",
@@ -104,6 +105,26 @@ describe("diagram layout", () => {
     }),
   });
 
+  const laidOut = (drawn: Diagram, panel: { width: number; height: number }) =>
+    bestFor(
+      panel,
+      layoutsOf(drawn, (text) => text.length * 7),
+    );
+
+  it("takes the shape of the panel", () => {
+    const causes = [..."abcdefgh"].map((letter) => letter.repeat(12));
+    const star = diagram(
+      ["effect", ...causes],
+      causes.map((cause) => [cause, "effect"]),
+    );
+    for (const panel of [
+      { width: 400, height: 800 },
+      { width: 1200, height: 250 },
+    ]) {
+      assert.ok(fitting(laidOut(star, panel), panel) >= 1);
+    }
+  });
+
   it("joins the rims of boxes, with loops, twin arrows and awkward names", () => {
     const [a, b] = ["constructor", "__proto__"];
     const pairs: [string, string][] = [
@@ -113,10 +134,10 @@ describe("diagram layout", () => {
       [b, b],
       [a, "c"],
     ];
-    const { boxes, arrows, width } = laidOut(
-      diagram([a, b, "c"], pairs),
-      (text) => text.length * 7,
-    );
+    const { boxes, arrows, width } = laidOut(diagram([a, b, "c"], pairs), {
+      width: 500,
+      height: 500,
+    });
     assert.equal(arrows.length, pairs.length);
     for (const { edge, points } of arrows) {
       for (const [id, end] of [

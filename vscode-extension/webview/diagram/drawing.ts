@@ -5,7 +5,7 @@ import { curveBasis, line } from "d3-shape";
 import type { Location } from "vscode-languageclient";
 import type { Diagram } from "../../src/protocol.ts";
 import { html, pen, svg } from "../dom.ts";
-import { type Arrow, type Box, type Group, LINE_HEIGHT, laidOut } from "./layout.ts";
+import { type Arrow, type Box, FONT, type Group, type Layout, LINE_HEIGHT } from "./layout.ts";
 
 const ruler = pen(html("canvas"));
 const curve = line<Point>()
@@ -13,7 +13,7 @@ const curve = line<Point>()
   .y(({ y }) => y)
   .curve(curveBasis);
 
-function measure(text: string, fontSize: number): number {
+export function measure(text: string, fontSize: number): number {
   ruler.font = `${fontSize}px ${getComputedStyle(document.body).fontFamily}`;
   return ruler.measureText(text).width;
 }
@@ -30,7 +30,10 @@ function drawBox({ node, x, y, width, height }: Box, round: boolean): SVGElement
     "g",
     { class: "node", transform: `translate(${x} ${y})`, "aria-label": node.label },
     svg("rect", { x: left, y: top, width, height, rx: round ? 15 : 5 }),
-    svg("text", {}, node.label),
+    svg("text", { y: top + 14, "font-size": FONT.label }, node.label),
+    ...node.parts.map((part, at) =>
+      svg("text", { class: "part", y: top + 30 + at * LINE_HEIGHT }, part),
+    ),
   );
   drawn.dataset.kind = node.kind;
   drawn.classList.toggle("initial", node.initial);
@@ -58,7 +61,7 @@ function drawArrow({ edge, points, lines, labelAt }: Arrow): SVGElement {
     svg("path", { class: "line", d }),
   );
   if (lines.length) {
-    const width = Math.max(...lines.map((text) => measure(text, 11))) + 6;
+    const width = Math.max(...lines.map((text) => measure(text, FONT.note))) + 6;
     const height = lines.length * LINE_HEIGHT + 2;
     drawn.append(
       svg("rect", { x: labelAt.x - width / 2, y: labelAt.y - height / 2, width, height, rx: 3 }),
@@ -71,12 +74,11 @@ function drawArrow({ edge, points, lines, labelAt }: Arrow): SVGElement {
 }
 
 export function draw(
-  diagram: Diagram,
+  { groups, boxes, arrows, width, height }: Layout,
+  kind: Diagram["kind"],
   reveal: (location: Location) => void,
   focus: { id: string | undefined; move: (id: string) => void },
 ): SVGSVGElement {
-  const { groups, boxes, arrows, width, height } = laidOut(diagram, measure);
-
   function linked(drawn: SVGElement, location: Location | null): SVGElement {
     if (!location) return drawn;
     drawn.role = "link";
@@ -90,11 +92,14 @@ export function draw(
     ...arrow.edge,
     drawn: linked(drawArrow(arrow), arrow.edge.location),
   }));
-  const nodes = boxes.map((box) => {
+  const nodes: SVGElement[] = boxes.map((box) => {
     const { id, location } = box.node;
-    const drawn = linked(drawBox(box, diagram.kind === "states"), location);
+    const drawn = linked(drawBox(box, kind === "states"), location);
     drawn.classList.toggle("focus", id === focus.id);
-    if (focus.id !== undefined) drawn.addEventListener("click", () => focus.move(id));
+    drawn.addEventListener("click", () => {
+      for (const other of nodes) other.classList.toggle("focus", other === drawn);
+      focus.move(id);
+    });
     const own = edges.filter(({ source, target }) => source === id || target === id);
     drawn.classList.toggle(
       "cycle",
@@ -109,7 +114,7 @@ export function draw(
   });
   return svg(
     "svg",
-    { viewBox: `0 0 ${width} ${height}` },
+    { viewBox: `0 0 ${width} ${height}`, "font-size": FONT.note },
     svg("defs", {}, ...["head", "head-near", "head-cycle"].map(arrowhead)),
     ...groups.map(drawGroup),
     ...edges.map((edge) => edge.drawn),

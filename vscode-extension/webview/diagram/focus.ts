@@ -1,8 +1,5 @@
 import type { Diagram } from "../../src/protocol.ts";
 
-/** A larger diagram is a web that nobody can read, so it opens on one node. */
-const READABLE_NODES = 12;
-
 /** One node, with all that feeds into it and all that it feeds into. */
 export function around(diagram: Diagram, id: string): Diagram {
   const own = diagram.edges.filter(({ source, target }) => source === id || target === id);
@@ -14,11 +11,8 @@ export function around(diagram: Diagram, id: string): Diagram {
   return { ...diagram, nodes: diagram.nodes.filter((node) => near.has(node.id)), edges };
 }
 
-/** The node to open on: that at the cursor, else the busiest. None if the whole can be read. */
-export function firstFocus(diagram: Diagram, atCursor?: string): string | undefined {
-  const { kind, nodes, edges } = diagram;
-  if (kind === "states" || nodes.length <= READABLE_NODES) return undefined;
-  if (nodes.some(({ id }) => id === atCursor)) return atCursor;
+/** The node with the most arrows. */
+export function busiest({ nodes, edges }: Diagram): string | undefined {
   const ties = (id: string) =>
     edges.filter(({ source, target }) => source === id || target === id).length;
   return nodes.toSorted((one, other) => ties(other.id) - ties(one.id))[0]?.id;

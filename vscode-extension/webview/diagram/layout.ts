@@ -10,10 +10,13 @@ import {
 } from "@dagrejs/dagre";
 import type { Diagram, DiagramEdge, DiagramNode } from "../../src/protocol.ts";
 
-export interface Box extends Point {
-  node: DiagramNode;
+export interface Size {
   width: number;
   height: number;
+}
+
+export interface Box extends Point, Size {
+  node: DiagramNode;
 }
 
 export interface Arrow {
@@ -24,23 +27,22 @@ export interface Arrow {
 }
 
 /** The outline of an entity, round its attributes. */
-export interface Group extends Point {
+export interface Group extends Point, Size {
   name: string;
-  width: number;
-  height: number;
 }
 
-export interface Layout {
+export interface Layout extends Size {
   groups: Group[];
   boxes: Box[];
   arrows: Arrow[];
-  width: number;
-  height: number;
 }
 
 export type Measure = (text: string, fontSize: number) => number;
 
-export const LINE_HEIGHT = 14;
+export const FONT = { label: 13, note: 12 };
+/** Unless the user zooms out, no text is drawn smaller than 10 pixels. */
+export const LEAST_SCALE = 10 / FONT.note;
+export const LINE_HEIGHT = 15;
 const LINE_LETTERS = 26;
 const MOST_LINES = 4;
 const LOOP = 26;
@@ -52,14 +54,34 @@ export function wrapped(text: string): string[] {
   return [...lines.slice(0, MOST_LINES - 1), `${lines[MOST_LINES - 1]} …`];
 }
 
-function sizeOf(lines: string[], measure: Measure): { width: number; height: number } {
-  const width = Math.max(0, ...lines.map((line) => measure(line, 11) + 8));
+function sizeOf(lines: string[], measure: Measure): Size {
+  const width = Math.max(0, ...lines.map((line) => measure(line, FONT.note) + 8));
   return { width, height: lines.length * LINE_HEIGHT };
 }
 
-export function laidOut(diagram: Diagram, measure: Measure): Layout {
+/** The scale at which a drawing just fits, clear of the panel's edges. */
+export function fitting(drawing: Size, panel: Size): number {
+  return 0.99 * Math.min(panel.width / drawing.width, panel.height / drawing.height);
+}
+
+/** The first layout that fits the panel at full size, else the one that comes nearest. */
+export function bestFor(panel: Size, layouts: Layout[]): Layout {
+  const scale = (each: Layout) => Math.min(1, fitting(each, panel));
+  return layouts.reduce((best, other) => (scale(other) > scale(best) ? other : best));
+}
+
+/** The diagram from top to bottom, and from left to right. */
+export function layoutsOf(diagram: Diagram, measure: Measure): Layout[] {
+  // From left to right, a box's other arrows would cross the label of its loop.
+  const hasLoops = diagram.edges.some(({ source, target, label }) => source === target && label);
+  const directions = hasLoops ? (["TB"] as const) : (["TB", "LR"] as const);
+  return directions.map((direction) => laidOut(diagram, measure, direction));
+}
+
+function laidOut(diagram: Diagram, measure: Measure, rankdir: "TB" | "LR"): Layout {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true, compound: true });
-  graph.setGraph({ nodesep: 24, edgesep: 16, ranksep: 44, marginx: 28, marginy: 20 });
+  const [nodesep, ranksep] = rankdir === "TB" ? [12, 40] : [18, 28];
+  graph.setGraph({ rankdir, nodesep, ranksep, edgesep: 12, marginx: 12, marginy: 12 });
   // Ids come from the model, and one such as `constructor` is no safe key.
   const keys = new Map(diagram.nodes.map(({ id }, at) => [id, `n${at}`]));
   const names = [...new Set(diagram.nodes.map(({ group }) => group))];
@@ -72,8 +94,9 @@ export function laidOut(diagram: Diagram, measure: Measure): Layout {
 
   // Arrows from a box to itself go to its right, in room that is laid out as part of the box.
   const placed = diagram.nodes.map((node, at) => {
-    const width = Math.max(44, measure(node.label, 13)) + 24;
-    const height = 30;
+    const parts = sizeOf(node.parts, measure);
+    const width = Math.max(36, measure(node.label, FONT.label), parts.width) + 18;
+    const height = 28 + parts.height;
     const loops = edges
       .filter(({ source, target }) => source === node.id && target === node.id)
       .map((edge) => ({ edge, lines: wrapped(edge.label) }));
@@ -92,7 +115,8 @@ export function laidOut(diagram: Diagram, measure: Measure): Layout {
   const routed = edges
     .filter(({ source, target }) => source !== target)
     .map((edge, at) => {
-      const lines = wrapped(edge.label);
+      // The dashes of an arrow say all that its label would.
+      const lines = edge.delayed ? [] : wrapped(edge.label);
       const route: EdgeLabel = { ...sizeOf(lines, measure), labelpos: "c" };
       graph.setEdge(keys.get(edge.source) ?? "", keys.get(edge.target) ?? "", route, `e${at}`);
       return { edge, lines, route };
@@ -101,10 +125,17 @@ export function laidOut(diagram: Diagram, measure: Measure): Layout {
 
   const boxes = placed.map(({ room, ...box }) => ({ ...box, x: room.x ?? 0, y: room.y ?? 0 }));
   const byId = new Map(boxes.map((box) => [box.node.id, box]));
+  // An arrow that passed behind a neighbour would seem to start there.
+  const detour = (box: Box, bend: Point): Point[] => {
+    if (!boxes.some((other) => other !== box && crosses(box, bend, other))) return [];
+    return [rankdir === "TB" ? { x: box.x, y: bend.y } : { x: bend.x, y: box.y }];
+  };
   const between = routed.flatMap(({ edge, lines, route }): Arrow[] => {
     const [from, to] = [byId.get(edge.source), byId.get(edge.target)];
     const bends = route.points?.slice(1, -1) ?? [];
     if (!from || !to) return [];
+    bends.unshift(...detour(from, bends[0] ?? to));
+    bends.push(...detour(to, bends.at(-1) ?? from));
     const points = [rim(from, bends[0] ?? to), ...bends, rim(to, bends.at(-1) ?? from)];
     return [{ edge, lines, points, labelAt: { x: route.x ?? 0, y: route.y ?? 0 } }];
   });
@@ -128,7 +159,8 @@ export function laidOut(diagram: Diagram, measure: Measure): Layout {
     ...room,
     name,
     x: room.x ?? 0,
-    y: room.y ?? 0,
+    // The name needs more room above the boxes than there is between them.
+    y: (room.y ?? 0) - (rankdir === "LR" ? 7 : 2),
   }));
   return { groups, boxes, arrows: [...between, ...round], width, height };
 }
@@ -138,4 +170,13 @@ function rim(box: Box, towards: Point): Point {
   const [across, down] = [towards.x - box.x, towards.y - box.y];
   const part = Math.min(box.width / 2 / Math.abs(across), box.height / 2 / Math.abs(down));
   return { x: box.x + across * part, y: box.y + down * part };
+}
+
+/** Whether the line between two points passes through a box. */
+function crosses(from: Point, to: Point, box: Box): boolean {
+  const within = (axis: "x" | "y", size: number) =>
+    [-size / 2, size / 2].map((side) => (box[axis] + side - from[axis]) / (to[axis] - from[axis]));
+  const spans = [within("x", box.width), within("y", box.height), [0, 1]];
+  const enters = Math.max(...spans.map((span) => Math.min(...span)));
+  return enters < Math.min(...spans.map((span) => Math.max(...span)));
 }

@@ -1,28 +1,37 @@
 /** The diagram page: a choice of diagram, zoom, the drawing and its key. */
 
+import type { Location } from "vscode-languageclient";
 import type { FromDiagram, Ready, ToDiagram } from "../../src/panels/messages.ts";
 import type { Diagram } from "../../src/protocol.ts";
 import { button, html } from "../dom.ts";
-import { draw } from "./drawing.ts";
-import { around, firstFocus } from "./focus.ts";
+import { draw, measure } from "./drawing.ts";
+import { around, busiest } from "./focus.ts";
+import { bestFor, fitting, type Layout, LEAST_SCALE, layoutsOf } from "./layout.ts";
+import { Viewport } from "./viewport.ts";
 
 const KINDS = { states: "States", dependencies: "Dependencies" };
 const ZOOM_STEP = 1.25;
+/** More boxes than this make a web that nobody can read, on any screen. */
+const MOST_BOXES_AT_FIRST = 30;
 
 const editor = acquireVsCodeApi();
 const send = (message: FromDiagram | Ready) => editor.postMessage(message);
+const reveal = (location: Location) => send({ type: "reveal", location });
 
+let model = "";
 let diagrams: Diagram[] = [];
-/** Undefined while the drawing is fitted to the panel. */
-let zoom: number | undefined;
 /** Kept apart from the list, so that a slip while typing does not lose the user's place. */
 let wanted = "";
-/** The node that is shown with its neighbours. Undefined while the whole diagram is. */
+/** The node that is marked, and that zooming keeps in its place. */
 let focus: string | undefined;
+/** Whether only the focus and its neighbours are shown. */
+let isNarrowed = false;
+/** The ways to draw what is shown. */
+let layouts: Layout[] = [];
 
 const choice = html("select", { "aria-label": "Diagram" });
 const focusChoice = html("select", { "aria-label": "Show" });
-const sheet = html("main");
+const viewport = new Viewport();
 const key = html("footer", { class: "row muted" });
 const tools = html(
   "header",
@@ -30,28 +39,19 @@ const tools = html(
   choice,
   focusChoice,
   html("span", { class: "grow" }),
-  button("−", "Zoom out", () => zoomTo(scale() / ZOOM_STEP)),
-  button("+", "Zoom in", () => zoomTo(scale() * ZOOM_STEP)),
-  button("Fit", "Fit the diagram to the panel", () => zoomTo(undefined)),
-  button("Copy Mermaid", "Copy the diagram as text for a document", () =>
-    send({ type: "copy", text: diagrams[choice.selectedIndex]?.mermaid ?? "" }),
+  html(
+    "span",
+    { class: "row" },
+    button("−", "Zoom out", () => viewport.zoomBy(1 / ZOOM_STEP)),
+    button("+", "Zoom in", () => viewport.zoomBy(ZOOM_STEP)),
+    button("Fit", "Fit the diagram to the panel, as far as it can still be read", fit),
+    button("Copy Mermaid", "Copy the diagram as text for a document", () =>
+      send({ type: "copy", text: diagrams[choice.selectedIndex]?.mermaid ?? "" }),
+    ),
   ),
 );
 
 const titleOf = ({ kind, title }: Diagram) => `${KINDS[kind]}: ${title}`;
-
-function scale(): number {
-  const size = sheet.querySelector("svg")?.viewBox.baseVal;
-  if (!size) return 1;
-  const fitting = Math.min(sheet.offsetWidth / size.width, sheet.offsetHeight / size.height);
-  return zoom ?? Math.min(fitting * 0.98, 1.2);
-}
-
-function zoomTo(next: number | undefined): void {
-  zoom = next;
-  const drawing = sheet.querySelector("svg");
-  drawing?.style.setProperty("width", `${drawing.viewBox.baseVal.width * scale()}px`);
-}
 
 function keyOf({ kind, nodes, edges }: Diagram): HTMLElement[] {
   const entries: [boolean, string, string][] = [
@@ -70,14 +70,23 @@ function keyOf({ kind, nodes, edges }: Diagram): HTMLElement[] {
   ];
 }
 
-function focusOn(id: string | undefined): void {
-  [focus, zoom] = [id, undefined];
+/** Opens the chosen diagram: all of it if that can be read, else the part round one node. */
+function open(atCursor?: string): void {
+  const whole = diagrams[choice.selectedIndex];
+  const canNarrow = whole?.kind === "dependencies";
+  focus = atCursor ?? (canNarrow ? busiest(whole) : undefined);
+  isNarrowed = canNarrow && whole.nodes.length > MOST_BOXES_AT_FIRST;
   render();
+  if (canNarrow && layouts.every((each) => fitting(each, viewport.size) < LEAST_SCALE)) {
+    isNarrowed = true;
+    render();
+  }
+  fit();
 }
 
 function render(): void {
   const whole = diagrams[choice.selectedIndex];
-  const id = whole?.nodes.some((node) => node.id === focus) ? focus : undefined;
+  const id = isNarrowed && whole?.nodes.some((node) => node.id === focus) ? focus : undefined;
   const diagram = whole && id !== undefined ? around(whole, id) : whole;
   focusChoice.hidden = whole?.kind !== "dependencies";
   focusChoice.replaceChildren(
@@ -88,34 +97,54 @@ function render(): void {
   );
   tools.hidden = !diagram;
   key.replaceChildren(...(diagram ? keyOf(diagram) : []));
-  sheet.replaceChildren(
-    diagram?.nodes.length
-      ? draw(diagram, (location) => send({ type: "reveal", location }), { id, move: focusOn })
-      : html("p", { class: "muted" }, "There are no states or dependencies to draw here."),
-  );
-  zoomTo(zoom);
+  layouts = diagram?.nodes.length ? layoutsOf(diagram, measure) : [];
+  redraw();
 }
 
-document.body.append(tools, sheet, key);
+function redraw(): void {
+  const kind = diagrams[choice.selectedIndex]?.kind;
+  viewport.show(
+    kind && layouts.length
+      ? draw(bestFor(viewport.size, layouts), kind, reveal, { id: focus, move: moveFocus })
+      : html("p", { class: "muted" }, "There are no states or dependencies to draw here."),
+  );
+}
+
+function fit(): void {
+  redraw();
+  viewport.fit();
+}
+
+function moveFocus(id: string): void {
+  focus = id;
+  if (!isNarrowed) return;
+  render();
+  fit();
+}
+
+document.body.append(tools, viewport.element, key);
 choice.addEventListener("change", () => {
   wanted = choice.value;
-  const diagram = diagrams[choice.selectedIndex];
-  focusOn(diagram && firstFocus(diagram));
+  open();
 });
-focusChoice.addEventListener("change", () => focusOn(focusChoice.value || undefined));
-window.addEventListener("resize", () => zoomTo(zoom));
+focusChoice.addEventListener("change", () => {
+  [focus, isNarrowed] = [focusChoice.value || focus, Boolean(focusChoice.value)];
+  render();
+  fit();
+});
+window.addEventListener("resize", () => viewport.isFitted && layouts.length && fit());
 window.addEventListener("message", ({ data }: MessageEvent<ToDiagram>) => {
-  const isFirst = diagrams.length === 0;
+  const isFirst = diagrams.length === 0 || data.model !== model;
+  model = data.model;
   diagrams = data.diagrams;
   const asked = diagrams.find(
     ({ title, nodes }) => title === data.select || nodes.some(({ id }) => id === data.focus),
   );
-  if (asked) [wanted, zoom] = [titleOf(asked), undefined];
+  if (asked) wanted = titleOf(asked);
   choice.replaceChildren(
     ...diagrams.map(titleOf).map((title) => new Option(title, title, false, title === wanted)),
   );
-  const diagram = diagrams[choice.selectedIndex];
-  if (diagram && (asked || isFirst)) focus = firstFocus(diagram, data.focus);
-  render();
+  if (asked || isFirst) open(data.focus);
+  else render();
 });
 send({ type: "ready" });

@@ -1,7 +1,9 @@
 """Pictures of a model: each entity's states, and what each attribute reads."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
 
+from ecolang.core.data.header import plain_name
 from ecolang.core.facts import (
     Diagram,
     DiagramEdge,
@@ -11,12 +13,15 @@ from ecolang.core.facts import (
     Role,
     SymbolKind,
 )
+from ecolang.core.source import Span
 from ecolang.josh.checked import Checked
 from ecolang.josh.editor.inputs import constant
-from ecolang.josh.model.declarations import AttributeDecl
+from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl, attribute_symbol
+from ecolang.josh.model.layers import layer_symbol
+from ecolang.josh.model.merging import LOCATION
 from ecolang.josh.model.summary import dotted, ungrouped
 from ecolang.josh.program.expressions import Time
-from ecolang.josh.program.model import ASSERTION, EXPORT, INIT, SETUP, STATE, EntityKind
+from ecolang.josh.program.model import ASSERTION, EXPORT, INIT, SETUP, STATE, EntityKind, Reading
 from ecolang.josh.program.types import Kind
 from ecolang.josh.rules.loops import Loop
 from ecolang.josh.rules.states import Change, Machine
@@ -72,34 +77,38 @@ def _required_state(test: nodes.Expression) -> str | None:
 
 def of_dependencies(checked: Checked, loops: list[Loop], facts: Facts) -> Iterator[Diagram]:
     """An arrow runs from what is read to what reads it, the way that values flow."""
-    looping = {(link.target, link.source) for loop in loops for link in loop}
-    edges: dict[tuple[AttributeDecl, AttributeDecl], DiagramEdge] = {}
-    reads = [
-        (each, handler, use) for each, handler, record in checked.handlers for use in record.uses
-    ]
-    reads += [(link.source, link.reader, link.use) for loop in loops for link in loop]
+    boxes = {each.symbol: _attribute_node(checked, each) for each in checked.model.attributes()}
+    optional = {each.symbol for each in checked.model.attributes() if _is_bookkeeping(each)}
+    readers = {handler: attribute.symbol for attribute, handler, _ in checked.handlers}
+    for entity in checked.model.entities.values():
+        for name, handler in entity.extras.items():
+            if handler in checked.records:
+                id = readers[handler] = attribute_symbol(entity.key, name)
+                place, extents = handler.name_span, (handler.extent,)
+                boxes[id] = DiagramNode(id, name, place, entity.name, False, "attribute", extents)
+                optional |= {id} if name != LOCATION else set()
+    outside, feeds = _outside(checked, readers, facts)
+    edges = (*_between_attributes(checked, readers, loops), *feeds)
+    optional -= {end for edge in edges for end in (edge.source, edge.target)}
+    if shown := (*(box for id, box in boxes.items() if id not in optional), *outside):
+        yield Diagram(DiagramKind.DEPENDENCIES, "Attributes", shown, edges)
+
+
+def _between_attributes(
+    checked: Checked, readers: Mapping[HandlerDecl, str], loops: list[Loop]
+) -> Iterable[DiagramEdge]:
+    links = [link for loop in loops for link in loop]
+    looping = {(link.target.symbol, link.source.symbol) for link in links}
+    reads = [(id, each, use) for each, id in readers.items() for use in checked.records[each].uses]
+    reads += [(link.source.symbol, link.reader, link.use) for link in links]
+    edges: dict[tuple[str, str], DiagramEdge] = {}
     for reader, handler, use in reads:
-        read = checked.attribute(use.entity, use.attribute)
+        read = attribute_symbol(use.entity, use.attribute)
         pair, delayed = (read, reader), use.time is not Time.CURRENT
-        if (read is not reader or pair in looping) and (pair not in edges or not delayed):
-            span = handler.span(use.start, use.end)
-            label = "prior" if delayed else ""
-            edges[pair] = DiagramEdge(
-                read.symbol, reader.symbol, label, span, pair in looping, delayed
-            )
-    outside = list(_outside_reads(facts))
-    arrows = {
-        (edge.source, edge.target): edge for edge in (*edges.values(), *(e for _, e in outside))
-    }
-    linked = {end for ends in arrows for end in ends}
-    shown = [
-        _attribute_node(checked, each)
-        for each in checked.model.attributes()
-        if each.symbol in linked or not _is_bookkeeping(each)
-    ]
-    shown += {node.id: node for node, _ in outside}.values()
-    if shown:
-        yield Diagram(DiagramKind.DEPENDENCIES, "Attributes", tuple(shown), tuple(arrows.values()))
+        if (read != reader or pair in looping) and (pair not in edges or not delayed):
+            span, label = handler.span(use.start, use.end), "prior" if delayed else ""
+            edges[pair] = DiagramEdge(read, reader, label, span, pair in looping, delayed)
+    return edges.values()
 
 
 def _attribute_node(checked: Checked, attribute: AttributeDecl) -> DiagramNode:
@@ -118,17 +127,56 @@ def _attribute_node(checked: Checked, attribute: AttributeDecl) -> DiagramNode:
     return DiagramNode(attribute.symbol, name, place, group, kind=kind, extents=extents)
 
 
-def _outside_reads(facts: Facts) -> Iterator[tuple[DiagramNode, DiagramEdge]]:
-    """Each read of a data layer or of a setting, with the box of what is read."""
+class _Feed(NamedTuple):
+    """A read of a setting or of a data file."""
+
+    source: str
+    target: str
+    span: Span
+    part: str | None = None
+
+
+def _outside(
+    checked: Checked, readers: Mapping[HandlerDecl, str], facts: Facts
+) -> tuple[list[DiagramNode], list[DiagramEdge]]:
+    """A file is one box, and an arrow that takes only some of its columns is labelled with them."""
     definitions = {each.symbol: each for each in facts.references if each.role is Role.DEFINE}
-    for read in facts.references:
-        symbol = facts.symbols[read.symbol]
-        if read.role is Role.READ and read.user and symbol.kind in _OUTSIDE:
-            group, kind = _OUTSIDE[symbol.kind]
-            defined = definitions.get(symbol.id, read)
-            extents = (defined.extent,) if defined.extent else ()
-            node = DiagramNode(symbol.id, symbol.name, defined.span, group, False, kind, extents)
-            yield node, DiagramEdge(symbol.id, read.user, "", read.span)
+    by_source: dict[str, list[_Feed]] = {}
+    for handler, reader in readers.items():
+        for feed in _feeds(checked, handler, reader, facts):
+            by_source.setdefault(feed.source, []).append(feed)
+    boxes, edges = [], []
+    for id, feeds in by_source.items():
+        symbol, defined, parts = facts.symbols[id], definitions.get(id), _parts(feeds)
+        place = defined.span if defined else feeds[0].span
+        extents = (defined.extent,) if defined and defined.extent else ()
+        group, kind = _OUTSIDE[symbol.kind]
+        boxes.append(DiagramNode(id, symbol.name, place, group, False, kind, extents, parts))
+        for target, span in {feed.target: feed.span for feed in feeds}.items():
+            taken = _parts(feed for feed in feeds if feed.target == target)
+            label = ", ".join(taken) if len(taken) < len(parts) else ""
+            edges.append(DiagramEdge(id, target, label, span))
+    return boxes, edges
+
+
+def _feeds(checked: Checked, handler: HandlerDecl, reader: str, facts: Facts) -> Iterator[_Feed]:
+    record = checked.records[handler]
+    for start, end, id, _ in record.mentions:
+        if id in facts.symbols and facts.symbols[id].kind in _OUTSIDE:
+            is_layer = facts.symbols[id].kind is SymbolKind.LAYER
+            source, _, part = id.partition(".") if is_layer else (id, "", "")
+            if source in facts.symbols:
+                yield _Feed(source, reader, handler.span(start, end), part)
+    for (table, column, reading), word, *_ in record.layers:
+        # The columns of an inventory feed the attributes of their names.
+        for species, name in record.filled if column and reading is Reading.ROWS else ():
+            if plain_name(name) == plain_name(column or ""):
+                span = handler.span(word.start, word.end)
+                yield _Feed(layer_symbol(table), attribute_symbol(species, name), span, column)
+
+
+def _parts(feeds: Iterable[_Feed]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(feed.part for feed in feeds if feed.part))
 
 
 def _is_bookkeeping(attribute: AttributeDecl) -> bool:
