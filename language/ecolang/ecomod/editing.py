@@ -135,7 +135,7 @@ def _extractions(
         if step is target or isinstance(step, (*_IMPLICIT, program.StateName)):
             continue
         if isinstance(step, Expression) and step.span in written and step.type is not Basic.ANY:
-            values = [(step.span, step.type)]
+            values: list[tuple[Span, Type]] = [(step.span, step.type)]
             if isinstance(step, program.Fold):
                 for run, signs in findings.runs(selected, statement, step.span):
                     if type := _type_of_run(step, run, signs):

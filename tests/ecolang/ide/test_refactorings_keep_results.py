@@ -136,9 +136,10 @@ KINDS = source(
     onePicked.step = 1 if sample Founders.height > 0.5 else 0
     paired.step = sum(Founders.height * Founders.height)
     unpaired.step = sum(Founders.height * Rocks.mass)
+    each.step = sum(poisson with mean of 9 * Founders.height)
     gathered.step = sum(Founders.odds)
     export.total.step = calm + gust + fromLaw + sum(picked) + onePicked + paired + unpaired
-    export.rest.step = gathered + sum(Ferns.size) + sum(Sown.size) + sum(Blown.size)
+    export.rest.step = each + gathered + sum(Ferns.size) + sum(Sown.size) + sum(Blown.size)
     export.more.step = sum(Mosses.size) + sum(Founders.Galls.size) + count(Rocks)
     """,
     organism(
@@ -174,7 +175,9 @@ def test_a_rename_warns_exactly_when_it_changes_the_results():
     found = list(renamings(project.view, definitions(project.view)))
     warned = [name for name, each in found if each.caution]
     assert warned == [name for name, each in found if numbers(project.after(each.edits)) != before]
-    assert {"gust", "unpaired", "gathered", "Ferns", "Sown", "Oak", "old", "wind"} <= set(warned)
+    assert {"gust", "each", "unpaired", "gathered", "Ferns", "Sown", "Oak", "old", "wind"} <= set(
+        warned
+    )
     harmless = {name for name, each in found if not each.caution}
     assert {"calm", "law", "paired", "Founders", "Galls", "Mosses", "Moss", "young"} <= harmless
 

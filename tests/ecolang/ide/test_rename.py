@@ -252,6 +252,12 @@ def test_refuses_to_change_what_goes_by_a_name_alone(name, reason, text, others)
         rename(*Project("josh", text + SIMULATION, others).cursor, name)
 
 
+def test_a_patch_type_is_renamed_in_the_setting_that_picks_it():
+    simulation = SIMULATION.replace("end sim", 'grid.patch = "«Grass»"\nend sim')
+    project = Project("josh", TWO_PATCHES.format("«Gra‸ss»") + simulation)
+    assert rename(*project.cursor, "Sward") == ([(span, "Sward") for span in project.marked], "")
+
+
 def test_refuses_a_name_that_would_make_a_sampling_setting_mean_something_else():
     simulation = SIMULATION.replace("end sim", "sampling.Trees = 1 count\nend sim")
     text = PATCH.replace("Trees", "Tre‸es") + "start organism Tree end organism" + simulation

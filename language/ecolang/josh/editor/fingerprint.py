@@ -7,7 +7,6 @@ as its random stream does.
 """
 
 import operator
-from collections import Counter
 from collections.abc import Hashable, Mapping
 
 from ecolang.josh.checked import Checked
@@ -15,11 +14,11 @@ from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.evaluate import evaluate
 from ecolang.josh.program.layer_reads import LayerRead, TableLookup
-from ecolang.josh.program.types import Kind, Shape
-from ecolang.josh.program.walk import bindings, operands_of
+from ecolang.josh.program.members import paired_by
+from ecolang.josh.program.types import Shape
+from ecolang.josh.program.walk import operands_of
 
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
-_ELEMENTWISE = (ir.Unary, ir.Binary, ir.Call, ir.Convert, ir.Limit, ir.Map, TableLookup)
 _MEANINGFUL_FIELDS = ("operator", "function", "family", "time", "trait", "whom", "when", "curve")
 
 
@@ -31,12 +30,11 @@ class Fingerprint:
         self.draws: list[ir.Expr] = []
         """The places that may draw, whether or not the text says so."""
         self._checked = checked
-        self._text = handler.placed.text
         self._stand_ins = stand_ins
-        self._statements = checked.records[handler].statements
+        self._record = checked.records[handler]
         self._constants: dict[int, float] = {}
-        self._places = Counter[str]()
-        self.value = _rounded(self._of_statements(self._statements))
+        self._streams = self._births = 0
+        self.value = _rounded(self._of_statements(self._record.statements))
 
     def _of_statements(self, statements: tuple[ir.Statement, ...]) -> float:
         values = []
@@ -66,7 +64,7 @@ class Fingerprint:
         # A run works out how many to draw before what they are drawn from.
         order = reversed(operands) if isinstance(node, ir.Sample | ir.Realize) else operands
         values = list(map(self._of, order))
-        place = self._place(node, operands)
+        place = self._place(node)
         if isinstance(node, ir.Binary) and node.operator in _ARITHMETIC and values[1] and not place:
             return float(_ARITHMETIC[node.operator](*values))
         fields = [getattr(node, name, None) for name in _MEANINGFUL_FIELDS]
@@ -83,59 +81,33 @@ class Fingerprint:
                 return found.specimen, found.layer.variable
         return None
 
-    def _place(self, node: ir.Expr, operands: list[ir.Expr]) -> int:
-        """Counts the node as the engine does. Returns its number, or 0 if that has no effect."""
-        collections = [each for each in operands if each.type.shape is Shape.MANY]
-        if len(collections) > 1 and _is_elementwise(node):
-            # Collections of different sizes are resampled.
-            is_drawn = len(set(map(self._members, collections))) > 1
-        elif isinstance(node, ir.Sample | ir.Realize) or self._gathers(node, Shape.VIRTUAL):
-            is_drawn = True
-        elif isinstance(node, ir.Create | ir.Distribution):
-            kind = "birth" if isinstance(node, ir.Create) else "draw"
-            self._places[kind] += 1
-            return self._places[kind]
-        else:
-            return 0
-        self._places["draw"] += 1
-        self.draws += [node] * is_drawn
-        return self._places["draw"] * is_drawn
+    def _place(self, node: ir.Expr) -> int:
+        """Counts the node if the engine does. Returns its number, or 0 if that has no effect."""
+        if isinstance(node, ir.Create):
+            self._births += 1
+            return self._births
+        is_draw = isinstance(node, ir.Sample | ir.Realize | ir.DrawEach) or self._is_gathered_draw(
+            node
+        )
+        # Collections that are paired have a stream, to be resampled from if their sizes differ.
+        is_pairing = len(paired_by(node)) > 1 and not isinstance(node, ir.Filter)
+        self._streams += is_draw or is_pairing or isinstance(node, ir.Distribution)
+        if is_draw or (is_pairing and node in self._record.unpaired):
+            self.draws.append(node)
+            return self._streams
+        return self._streams if isinstance(node, ir.Distribution) else 0
 
-    def _members(self, node: ir.Expr) -> Hashable:
-        """The same for two collections that are sure to have a value for the same members."""
-        while True:
-            collections = [each for each in operands_of(node) if each.type.shape is Shape.MANY]
-            is_gathered = isinstance(node, ir.Read | ir.Builtin) and not self._gathers(node)
-            if isinstance(node, ir.Local):
-                node = bindings(self._statements)[node.slot]
-            elif collections and (
-                is_gathered or _is_elementwise(node) or isinstance(node, ir.Realize)
-            ):
-                node = collections[0]
-            elif isinstance(node, ir.Read):
-                return node.attribute, node.time, self._members(node.of)
-            elif isinstance(node, ir.Entities):
-                return node.whom, node.type.species
-            else:
-                return self._text[node.start : node.end]
-
-    def _gathers(self, node: ir.Expr, shape: Shape = Shape.MANY) -> bool:
-        """Whether the node reads an attribute of this shape from each of several entities."""
+    def _is_gathered_draw(self, node: ir.Expr) -> bool:
+        """Whether the node reads a distribution from several entities, and so draws for each."""
         if not isinstance(node, ir.Read) or node.of.type.shape is not Shape.MANY:
             return False
-        types = (self._checked.types[attribute].ty for attribute in self._read_by(node))
-        return any((Shape.MANY if ty.kind is Kind.ENTITY else ty.shape) is shape for ty in types)
+        shapes = (self._checked.types[attribute].ty.shape for attribute in self._read_by(node))
+        return Shape.VIRTUAL in shapes
 
     def _read_by(self, node: ir.Read) -> list[AttributeDecl]:
         entities = self._checked.model.entities
         owners = (entities[key].attributes for key in node.of.type.species if key in entities)
         return [owner[node.attribute] for owner in owners if node.attribute in owner]
-
-
-def _is_elementwise(node: ir.Expr) -> bool:
-    if isinstance(node, ir.Choose):
-        return any(each.type.shape is Shape.MANY for each in node.conditions)
-    return isinstance(node, _ELEMENTWISE)
 
 
 def _made_up(kind: object, operands: list[float]) -> float:

@@ -17,6 +17,7 @@ from ecolang.josh.program.model import EntityKind, Reading, Simulation
 from ecolang.josh.program.types import Kind
 from ecolang.josh.program.walk import nodes_of
 from ecolang.josh.rules.states import Machine
+from ecolang.josh.simulation_keys import is_setting
 from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.walk import walk
 
@@ -104,8 +105,11 @@ def _to_values(checked: Checked, prints: Mapping[HandlerDecl, Fingerprint]) -> I
     """This holds all the rest, such as a unit that a file names, or a setting with a default."""
     for handler, fingerprint in prints.items():
         record = checked.records[handler]
+        kinds = {ty.kind for ty in record.types.values()}
         # A change that mends a mistake may give a value to what had none.
-        if not record.is_blind and all(ty.kind is not Kind.UNKNOWN for ty in record.types.values()):
+        is_known = not record.is_blind and Kind.UNKNOWN not in kinds
+        # The text of a setting may hold a name, which is then renamed too.
+        if is_known and not (is_setting(handler.attribute) and kinds == {Kind.TEXT}):
             line = checked.files.sources[handler.path].position(handler.head.start).line + 1
             subject = f"line {line} of {os.path.basename(handler.path)}"
             yield Tie(handler.head, "value", subject, "give the same value", fingerprint.value)
