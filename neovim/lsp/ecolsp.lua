@@ -10,6 +10,8 @@ return {
       start_in(root)
     end
   end,
+  -- Neovim would confirm a rename file by file, so that half of one could be made.
+  capabilities = { textDocument = { rename = { honorsChangeAnnotations = false } } },
   handlers = {
     ["ecolsp/output"] = function(_, output)
       require("ecolsp.run").print(output)

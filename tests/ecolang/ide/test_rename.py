@@ -73,6 +73,12 @@ def test_renames_together_what_a_mixed_collection_reads_together():
     assert rename(*project.cursor, "size").edits == [(span, "size") for span in project.marked]
 
 
+def test_copes_with_long_sums_in_deep_brackets():
+    value = "(" * 60 + "a" + f"{' + a' * 22})" * 60
+    project = Project("josh", tree("‸a.step = 1", f"b.step = {value}"))
+    assert len(rename(*project.cursor, "c").edits) == 2 + 22 * 60
+
+
 def test_may_mend_a_misspelt_definition():
     project = Project("josh", tree("«heig‸th».init = 1 m", "b.init = height"))
     assert rename(*project.cursor, "height").edits == [(project.marked[0], "height")]

@@ -57,13 +57,28 @@ class Fingerprint:
                 return self._constants[node.slot]
             case ir.Block():
                 return self._of_statements(node.statements)
+            case ir.Binary():
+                return self._of_chain(node)
             case ir.Convert():
                 given = self._of(node.value)
                 return evaluate(node.formula, given) or _made_up(ir.Convert, [given])
         operands = operands_of(node)
         # A run works out how many to draw before what they are drawn from.
         order = reversed(operands) if isinstance(node, ir.Sample | ir.Realize) else operands
-        values = list(map(self._of, order))
+        return self._applied(node, list(map(self._of, order)))
+
+    def _of_chain(self, node: ir.Expr) -> float:
+        """A loop, since brackets may nest sums more deeply than Python can recurse."""
+        links = []
+        while isinstance(node, ir.Binary):
+            links.append(node)
+            node = node.left
+        value = self._of(node)
+        for link in reversed(links):
+            value = self._applied(link, [value, self._of(link.right)])
+        return value
+
+    def _applied(self, node: ir.Expr, values: list[float]) -> float:
         place = self._place(node)
         if isinstance(node, ir.Binary) and node.operator in _ARITHMETIC and values[1] and not place:
             return float(_ARITHMETIC[node.operator](*values))
