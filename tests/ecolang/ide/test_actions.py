@@ -184,6 +184,10 @@ def test_extracts_exactly_what_is_selected(extension, text):
             *josh(f"b.step = {DRAW} + «sum(Seeds.size * Seeds.size)»"),
             "(sample uniform from…s.size * Seeds.size)",
         ),
+        (
+            *josh(f"b.step = {DRAW} * config absent.k - «{DRAW}»"),
+            "(sample uniform from…uniform from 0 to 1)",
+        ),
         (*ecomod("f * «i / 2»"), "f * i / 2"),
         (*ecomod("i * «i / 2» + 1"), "i * i / 2"),
         (*ecomod('"n" + «i + 2»'), '"n" + i + 2'),

@@ -80,7 +80,8 @@ def test_copes_with_long_sums_in_deep_brackets():
 
 
 def test_may_mend_a_misspelt_definition():
-    project = Project("josh", tree("«heig‸th».init = 1 m", "b.init = height"))
+    text = tree("«heig‸th».init = 1 m", "b.init = height", "c.init = b + 1 km")
+    project = Project("josh", text)
     assert rename(*project.cursor, "height").edits == [(project.marked[0], "height")]
 
 
@@ -209,6 +210,7 @@ RAIN_CSV = 'source.location = "file://rain.csv"'
         ),
         ("age", "column `Age` of plot.csv", INVENTORY.format("ol‸d.init = false"), PLOT),
         ("size", "`Plot`, whose file cannot be read", INVENTORY.format("‸a.init = 1"), {}),
+        ("old", "cannot be read", INVENTORY.format('state.init = "ad‸ult"'), {}),
         (
             "grown",
             'the state "adult" would no longer match .* column `State` of plot.csv',

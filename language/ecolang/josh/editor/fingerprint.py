@@ -6,6 +6,7 @@ All that is not known before a run gets a made-up value, and the arithmetic is t
 as its random stream does.
 """
 
+import math
 import operator
 from collections.abc import Hashable, Mapping
 
@@ -52,7 +53,7 @@ class Fingerprint:
     def _of(self, node: ir.Expr) -> float:
         match node:
             case ir.Literal(value=float(number)):
-                return number
+                return 1.5 if math.isnan(number) else number  # The checker's mark for unknown.
             case ir.Local() if node.slot in self._constants:
                 return self._constants[node.slot]
             case ir.Block():

@@ -81,9 +81,11 @@ def _to_texts(checked: Checked, machines: Mapping[str, Machine]) -> Iterator[Tie
         for column in found.header.variables
         for text in column.texts
     }
+    is_unread = any(found.header is None for found in checked.layers.values())
     for machine in machines.values():
+        doubt = "match a table that cannot be read" if is_unread and not machine.certain else ""
         for name, span in _states_as_written(machine):
-            effect = held.get(name, "")
+            effect = held.get(name, doubt)
             yield Tie(span, "text", f'the state "{name}"', effect, effect and name)
 
 
@@ -104,15 +106,14 @@ def _to_settings(checked: Checked, simulation: Simulation, topic: str) -> Iterat
 def _to_values(checked: Checked, prints: Mapping[HandlerDecl, Fingerprint]) -> Iterator[Tie]:
     """This holds all the rest, such as a unit that a file names, or a setting with a default."""
     for handler, fingerprint in prints.items():
-        record = checked.records[handler]
-        kinds = {ty.kind for ty in record.types.values()}
-        # A change that mends a mistake may give a value to what had none.
-        is_known = not record.is_blind and Kind.UNKNOWN not in kinds
+        kinds = {ty.kind for ty in checked.records[handler].types.values()}
         # The text of a setting may hold a name, which is then renamed too.
-        if is_known and not (is_setting(handler.attribute) and kinds == {Kind.TEXT}):
+        if not (is_setting(handler.attribute) and kinds == {Kind.TEXT}):
+            # A value is not compared with what stood in for it before a mistake was mended.
+            topic = "partial value" if Kind.UNKNOWN in kinds else "value"
             line = checked.files.sources[handler.path].position(handler.head.start).line + 1
             subject = f"line {line} of {os.path.basename(handler.path)}"
-            yield Tie(handler.head, "value", subject, "give the same value", fingerprint.value)
+            yield Tie(handler.head, topic, subject, "give the same value", fingerprint.value)
 
 
 def _to_the_alphabet(checked: Checked, machines: Mapping[str, Machine]) -> Iterator[Tie]:
