@@ -113,7 +113,8 @@ def _report(
 
 
 def _moved(attribute: AttributeDecl, changer: HandlerDecl, event: str) -> Fix | None:
-    if any(each.event == event for each in attribute.handlers):
+    events = {each.event for each in attribute.handlers}
+    if event in events or INIT not in events:  # The first step would have no value to read.
         return None
     word = changer.placed.handler.head[-1]
     edit = Edit(changer.span(word.start, word.end), event)
