@@ -19,13 +19,14 @@ from ecolang.core.diagnostics import (
     Safety,
     Severity,
 )
-from ecolang.core.facts import Facts, Role
+from ecolang.core.facts import Facts, Reference, Role
 from ecolang.core.language import Analysis
 from ecolang.core.source import Span
-from ecolang.core.suggest import is_fumbled, is_slip, one_edit_away
+from ecolang.core.suggest import is_fumbled, is_slip, neighbours
 
 _CLEAR_LEAD = 2
 """A spelling is clearly the commoner if it is written this many times as often."""
+_FEW = 20
 _LOOKUPS = (Code.UNKNOWN_NAME, Code.UNKNOWN_STATE, Code.MISSING_FILE)
 
 
@@ -104,8 +105,8 @@ def stray_texts(
     def standing(text: str) -> tuple[bool, int, int]:
         return text in tested, spelling(text).count, -given[text][0].start
 
-    for text, places in given.items() if len(given) > 1 else ():
-        rivals = [each for each in one_edit_away(text, given) if is_slip(text, each)]
+    for text, near in neighbours(tuple(given)).items():
+        rivals = [each for each in near if is_slip(text, each)]
         # The genotypes "AA", "Aa" and "aa" differ by their capitals alone.
         if len(text) < 3 or sum(each.lower() == text.lower() for each in rivals) > 1:
             continue
@@ -114,7 +115,7 @@ def stray_texts(
             message = f'`{name}` is given "{text}" here but "{meant}" elsewhere'
             if meant in tested and text not in tested:
                 message = f'`{name}` is given "{text}" here, but the model looks for "{meant}"'
-            yield misspelt_name(places[0], message, spelling(text), spelling(meant))
+            yield misspelt_name(given[text][0], message, spelling(text), spelling(meant))
 
 
 def with_fair_fixes(analysis: Analysis) -> Analysis:
@@ -124,19 +125,20 @@ def with_fair_fixes(analysis: Analysis) -> Analysis:
         if found.code in _LOOKUPS and (edit := _guessed_name(found)):
             span, meant = edit
             unknown[analysis.sources[span.path].text[span.start : span.end], meant].append(found)
+    # Most slips stand alone against many uses, which is plain without gathering the facts.
+    if len(unknown) < _FEW and all(_is_outnumbered(analysis, *pair) for pair in unknown):
+        return analysis
+    defined = _spellings(analysis.facts)
     fairer: dict[Diagnostic, Diagnostic] = {}
     for (name, meant), findings in unknown.items():
-        # Most slips stand alone against many uses, which is plain without gathering the facts.
-        if _mentions(analysis, meant) > _CLEAR_LEAD * _mentions(analysis, name):
-            continue
-        theirs = _as_defined(analysis.facts, meant)
         places = [each.fixes[0].edits[0].span for each in findings]
-        elsewhere = set(_as_defined(analysis.facts, name).places).difference(places)
         # A species and its collection, `Tree` and `Trees`, are meant to differ so.
-        namesakes = 0 if f"{name}s" == meant else len(elsewhere)
-        ours = Spelling(name, places, namesakes=namesakes)
-        for found in findings if not theirs.outweighs(ours) else ():
-            fairer[found] = with_other_spelling(found._replace(fixes=found.fixes[1:]), ours, theirs)
+        elsewhere = defined[name].places if name in defined and f"{name}s" != meant else ()
+        ours = Spelling(name, places, namesakes=len(set(elsewhere).difference(places)))
+        if (theirs := defined.get(meant)) and not theirs.outweighs(ours):
+            for found in findings:
+                rest = found._replace(fixes=found.fixes[1:])
+                fairer[found] = with_other_spelling(rest, ours, theirs)
     analysis.diagnostics = [fairer.get(each, each) for each in analysis.diagnostics]
     return analysis
 
@@ -148,15 +150,23 @@ def _guessed_name(found: Diagnostic) -> Edit | None:
     return edit if is_guess and not found.related else None
 
 
-def _mentions(analysis: Analysis, name: str) -> int:
-    word = re.compile(rf"{re.escape(name)}\b")
-    return sum(len(word.findall(source.text)) for source in analysis.sources.values())
+def _is_outnumbered(analysis: Analysis, name: str, other: str) -> bool:
+    texts = [source.text for source in analysis.sources.values()]
+    ours, theirs = (
+        sum(len(re.findall(rf"{re.escape(word)}\b", text)) for text in texts)
+        for word in (name, other)
+    )
+    return theirs > _CLEAR_LEAD * ours
 
 
-def _as_defined(facts: Facts, name: str) -> Spelling:
-    """Returns a name with its places. It is fixed unless the program itself defines it."""
-    symbols = {key for key, symbol in facts.symbols.items() if symbol.name == name}
-    references = [each for each in facts.references if each.symbol in symbols]
-    is_own = any(each.role in (Role.DEFINE, Role.WRITE) for each in references)
-    is_own = is_own and all(facts.symbols[key].renamable for key in symbols)
-    return Spelling(name, sorted({each.span for each in references}), not is_own)
+def _spellings(facts: Facts) -> dict[str, Spelling]:
+    """Returns each name with its places. One that the program does not define is fixed."""
+    by_name: dict[str, list[Reference]] = defaultdict(list)
+    for reference in facts.references:
+        by_name[facts.symbols[reference.symbol].name].append(reference)
+    found = {}
+    for name, references in by_name.items():
+        is_own = any(each.role in (Role.DEFINE, Role.WRITE) for each in references)
+        is_own = is_own and all(facts.symbols[each.symbol].renamable for each in references)
+        found[name] = Spelling(name, sorted({each.span for each in references}), not is_own)
+    return found

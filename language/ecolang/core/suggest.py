@@ -1,7 +1,7 @@
 """Finds the name that a misspelt one stands for."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from functools import cache, cached_property, lru_cache
 
 from ecolang.core.diagnostics import Code, Diagnostic, Safety, Severity, replacement
@@ -9,6 +9,7 @@ from ecolang.core.source import Span
 
 _WORD = re.compile(r"\d+|[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*")
 """A part of a name, which begins at a capital, a digit or an underscore."""
+_NOT_DIGITS = re.compile(r"\D+")
 _LABEL = re.compile(r"\d+|[A-Z]+|[a-z]|[ivx]+")
 """A part that tells members of a series apart, as in `plot2`, `seedsB` or `instar iii`."""
 _LONGEST_INDEXED = 64
@@ -104,6 +105,18 @@ def one_edit_away(name: str, known: Iterable[str]) -> list[str]:
     """
     close = sorted(_dictionary(tuple(known)).one_edit_from(name))
     return [each for each in close if each != name and not _differ_by_design(name, each)]
+
+
+@lru_cache(1024)  # A keystroke leaves nearly every list of names as it was.
+def neighbours(names: tuple[str, ...]) -> Mapping[str, list[str]]:
+    """Returns, for each name that has any, the others that are `one_edit_away` from it."""
+    # Long series such as `plot1` to `plot900` would otherwise all be compared with each other.
+    by_numbers: dict[str, list[str]] = {}
+    for name in names:
+        by_numbers.setdefault(_NOT_DIGITS.sub("", name), []).append(name)
+    groups = (tuple(group) for group in by_numbers.values() if len(group) > 1)
+    pairs = ((name, one_edit_away(name, group)) for group in groups for name in group)
+    return {name: near for name, near in pairs if near}
 
 
 def is_slip(name: str, other: str) -> bool:

@@ -147,7 +147,10 @@ def _respell(scope: HandlerScope, unit: Unit, other: Unit) -> tuple[str, tuple[F
     """Finds a name in `unit` that is a slip for one that would fit `other`."""
     units, spellings = scope.queries.units, UnitSpellings(scope.queries)
     theirs = [name for name, power in other if (name, power) not in unit]
-    for found in (spellings[name] for name, _ in unit if name not in dict(other)):
+    doubtful = (
+        name for name, _ in unit if name not in dict(other) and not spellings.is_fixed(name)
+    )
+    for found in (spellings[name] for name in doubtful):
         fitting = (
             name
             for name in (*meant_units(found.text, units.canonical), *meant_units(found.text))
@@ -156,7 +159,7 @@ def _respell(scope: HandlerScope, unit: Unit, other: Unit) -> tuple[str, tuple[F
         aliases = (alias for name in theirs for alias in (name, *units.names_of(name)))
         near = nearest(found.text, aliases) or next(fitting, None)
         is_slip = near and near.rstrip("s") != found.text.rstrip("s")
-        if near and is_slip and found.places and not found.is_fixed:
+        if near and is_slip and found.places:
             return advice_between(found, spellings[near]), reconciling(found, spellings[near])
     return None
 

@@ -52,14 +52,15 @@ def _in_absent_events(checked: Checked) -> Iterator[Diagnostic]:
 
 def _before_their_state(checked: Checked, machine: Machine) -> Iterator[Diagnostic]:
     """Finds an `init` in a state that is entered only later, and so never runs."""
-    reached = machine.reachable()
     for handler, _ in checked.records_of(machine.entity):
+        if handler.state is None or handler.event not in _ONCE:
+            continue
         # `state.init` runs first, and the handlers with no event before even that.
         is_first = handler.event == SETUP or handler.attribute == STATE
         possible = {DEFAULT_STATE} if is_first else machine.initial
         if is_first and handler.event == INIT:
             possible |= {each.to.text for each in machine.changes if each.handler.event == SETUP}
-        is_early = handler.event in _ONCE and handler.state in reached - possible
+        is_early = handler.state not in possible and handler.state in machine.reachable()
         if is_early and not handler.broken and not is_setting(handler.attribute):
             what = "a handler with no event" if handler.event == SETUP else "`init`"
             yield warning(

@@ -5,12 +5,11 @@ as it was. The sign is an attribute that nothing reads, beside a name that its h
 """
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 from ecolang.core.diagnostics import Diagnostic
 from ecolang.core.source import Span
 from ecolang.core.spellings import Spelling, misspelt_name
-from ecolang.core.suggest import is_fumbled, is_slip, one_edit_away
+from ecolang.core.suggest import is_fumbled, is_slip, neighbours, one_edit_away
 from ecolang.josh.checked import Checked
 from ecolang.josh.inference.values import Via
 from ecolang.josh.model.declarations import AttributeDecl, EntityDecl, HandlerDecl
@@ -40,8 +39,7 @@ def check(checked: Checked) -> Iterator[Diagnostic]:
 
 
 def _in_entity(checked: Checked, entity: EntityDecl, unclear: str) -> Iterator[Diagnostic]:
-    names = tuple(entity.attributes)
-    alike = checked.queries.memo.get((_alike, names), partial(_alike, names))
+    alike = neighbours(tuple(entity.attributes))
     reported: set[AttributeDecl] = set()
     # Of two that are equally idle, the later is taken for the slip.
     for stray in reversed(entity.attributes.values()):
@@ -58,10 +56,6 @@ def _in_entity(checked: Checked, entity: EntityDecl, unclear: str) -> Iterator[D
         if found:
             reported.add(stray)
             yield found
-
-
-def _alike(names: tuple[str, ...]) -> dict[str, list[str]]:
-    return {name: near for name in names if len(name) > 1 and (near := one_edit_away(name, names))}
 
 
 def _built_on(checked: Checked, attribute: AttributeDecl) -> list[str]:
