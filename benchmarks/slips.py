@@ -155,7 +155,8 @@ class Example:
         self._memo = Memo()
         analysis = self.language.analyze(self.path, DataReader(), Options(), self._memo)
         self.is_library = analysis.is_library
-        self._texts = {name: _shortened(each.text) for name, each in analysis.sources.items()}
+        sources = (each for each in analysis.sources.values() if language_of(each.path))
+        self._texts = {each.path: _shortened(each.text) for each in sources}
 
     def trials(self, kind: str, seed: int = 0, one_in: int = 1) -> Iterator[Trial]:
         """Makes the slips of one kind in turn: all of them, or one in so many."""

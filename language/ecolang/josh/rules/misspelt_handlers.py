@@ -36,6 +36,32 @@ def check(checked: Checked) -> Iterator[Diagnostic]:
     for entity in () if checked.model.incomplete else checked.model.entities.values():
         if not entity.open:
             yield from _in_entity(checked, entity, unclear)
+    for kind in (EntityKind.PATCH, EntityKind.AGENT):
+        yield from _split_columns(checked, checked.model.of_kind(kind))
+
+
+def _split_columns(checked: Checked, entities: list[EntityDecl]) -> Iterator[Diagnostic]:
+    """Finds an export that entities which share a file spell in two ways."""
+    exports: dict[str, list[AttributeDecl]] = {}
+    for attribute in (each for entity in entities for each in entity.attributes.values()):
+        if attribute.name.startswith(EXPORT):
+            exports.setdefault(attribute.name, []).append(attribute)
+
+    def spelling(name: str) -> Spelling:
+        places = [span for each in exports[name] for span in _spelling(checked, each).places]
+        return Spelling(name, places)
+
+    order = list(exports)
+    for name, near in neighbours(tuple(order)).items():
+        owners = {each.entity for each in exports[name]}
+        for other in near:
+            is_rarer = (len(owners), order.index(other)) < (len(exports[other]), order.index(name))
+            is_apart = owners.isdisjoint(each.entity for each in exports[other])
+            if is_rarer and is_apart and is_slip(name, other):
+                whose = exports[other][0].entity.name
+                message = f"this gets a column of its own, apart from `{other}` of {whose}"
+                span = exports[name][0].handlers[0].name_span
+                yield misspelt_name(span, message, spelling(name), spelling(other))
 
 
 def _in_entity(checked: Checked, entity: EntityDecl, unclear: str) -> Iterator[Diagnostic]:
@@ -66,9 +92,11 @@ def _built_on(checked: Checked, attribute: AttributeDecl) -> list[str]:
 
 def _stands_for(checked: Checked, stray: AttributeDecl, meant: AttributeDecl) -> bool:
     """Whether the handlers of `stray` were written for `meant`."""
-    if len(meant.name) < 3 or not _have_one_type(checked, stray, meant):
-        return False
     is_sure = is_fumbled(stray.name, meant.name)
+    # A number with no unit would take that of the attribute.
+    is_bare = is_sure and all(checked.records[handler].bare for handler in stray.handlers)
+    if len(meant.name) < 3 or not (is_bare or _have_one_type(checked, stray, meant)):
+        return False
     has_room = not any(_clash(checked, a, b) for a in stray.handlers for b in meant.handlers)
     carries_on = meant.name in _built_on(checked, stray)
     if not checked.is_idle(stray):
@@ -111,7 +139,7 @@ def _spelling(checked: Checked, attribute: AttributeDecl) -> Spelling:
     symbol = attribute.symbol
     for handler, record in checked.records.items():
         places += (handler.span(*each[:2]) for each in record.mentions if each.symbol == symbol)
-    return Spelling(attribute.name, places, attribute.name == STATE)
+    return Spelling(attribute.name, places, is_fixed=attribute.name == STATE)
 
 
 def _for_the_language(checked: Checked, stray: AttributeDecl) -> Diagnostic | None:
@@ -119,11 +147,10 @@ def _for_the_language(checked: Checked, stray: AttributeDecl) -> Diagnostic | No
     name, first = stray.name, stray.handlers[0]
     prefix, dot, _ = name.partition(".")
     if dot and (near := _OTHER_PREFIXES.get(prefix) or one_edit_away(prefix, _PREFIXES)):
-        nothing = "nothing is exported" if near[0] == _PREFIXES[0] else "nothing is checked"
+        done = "exported" if f"{near[0]}." == EXPORT else "checked"
+        message = f"nothing is {done} here, since `{prefix}` is not `{near[0]}`"
         places = [each.span(0, len(prefix)) for each in stray.handlers]
-        return _respelt(
-            f"{nothing} here, since `{prefix}` is not `{near[0]}`", prefix, places, near[0]
-        )
+        return _respelt(message, prefix, places, near[0])
     if dot and first.event == SETUP and (head := _with_its_event(checked, stray)):
         message = f"this does not end in an event, so it makes a new attribute, `{name}`"
         return _respelt(message, name, [each.head for each in stray.handlers], head)
@@ -138,7 +165,8 @@ def _for_the_language(checked: Checked, stray: AttributeDecl) -> Diagnostic | No
 
 
 def _respelt(message: str, text: str, places: Sequence[Span], meant: str) -> Diagnostic:
-    return misspelt_name(places[0], message, Spelling(text, places), Spelling(meant, (), True))
+    fixed = Spelling(meant, (), is_fixed=True)
+    return misspelt_name(places[0], message, Spelling(text, places), fixed)
 
 
 def _with_its_event(checked: Checked, stray: AttributeDecl) -> str | None:
@@ -160,7 +188,7 @@ def _built_in_like(checked: Checked, stray: AttributeDecl) -> str | None:
     is_unplaced = entity.kind is EntityKind.PATCH and LOCATION not in entity.extras
     if is_unplaced and not has_event and is_slip(name, LOCATION):
         return LOCATION
-    if not has_event and is_slip(name, "else"):
+    if not has_event and (name.lower() == "else" or is_fumbled(name, "else")):
         return ":else"
     clocks = _CLOCKS if entity.kind is EntityKind.SIMULATION and has_event else ()
     return next((each for each in clocks if is_slip(name, each) and name != f"{each}s"), None)

@@ -83,6 +83,7 @@ def test_a_slip_is_reported_on_its_line_and_its_fix_undoes_it(right, wrong):
     "tree",
     [
         "weight.step = 2 m",
+        "ease = 2",
         "heights.step = 3",
         "heights.init = 3 m",
         "height2.step = prior.height",
@@ -106,6 +107,17 @@ def test_names_that_only_look_alike_are_left_alone(tree):
 def test_a_name_that_is_joined_up_otherwise(slip):
     text = model(f"leafAreaIndex.init = 1\n{slip}.step = prior.leafAreaIndex * 2")
     assert fixed(text, "misspelt-name") == text.replace(slip, "leafAreaIndex")
+
+
+def test_a_bare_number_fits_any_unit():
+    expect(model("height.init = 1 m\nheigth.step = 0  # misspelt-name", EXPORTED))
+
+
+def test_an_export_that_two_patch_types_spell_differently():
+    wet = "location = here.x > 10 m\nexport.cvoer.step = 1  # misspelt-name\nexport.cover2.step = 1"
+    text = model(patch="export.cover.step = 0", rest=stanza("patch", "Wet", wet))
+    expect(text)
+    assert fixed(text, "misspelt-name") == text.replace("cvoer", "cover")
 
 
 def test_a_simulation_may_be_called_by_a_real_word():
