@@ -26,12 +26,15 @@ def offered(text, name):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        (ecomod("vole.‸"), {"age", "life", "Age", "updateFSM", "remove"}),
-        (ecomod("vole.‸\n  print(1);"), {"age", "life", "Age", "updateFSM", "remove"}),
-        (ecomod("if (vole.‸\n  print(1);"), {"age", "life", "Age", "updateFSM", "remove"}),
+        (ecomod("vole.‸"), {"age", "life", "Age", "Mature", "updateFSM", "remove"}),
+        (ecomod("vole.‸\n  print(1);"), {"age", "life", "Age", "Mature", "updateFSM", "remove"}),
+        (
+            ecomod("if (vole.‸\n  print(1);"),
+            {"age", "life", "Age", "Mature", "updateFSM", "remove"},
+        ),
         (
             ecomod("Habitat[1].‸", others=OWL),
-            {"age", "life", "prey", "Age", "updateFSM", "remove"},
+            {"age", "life", "prey", "Age", "Mature", "updateFSM", "remove"},
         ),
         (ecomod("Habitat.‸"), {"size", "next", "add"}),
         (ecomod("vole.updateFSM(‸"), {"life"}),

@@ -99,7 +99,7 @@ def test_explain_lists_every_code():
 
 def test_explain_takes_a_code_as_it_was_copied():
     text = ecolsp("explain", "error[unknown-name]:", "--language", "tbsl").out
-    assert text.startswith("unknown-name (error)")
+    assert text.startswith("unknown-name (error or warning)")
     assert "Wrong, in TBSL" in text
     assert "Wrong, in Josh" not in text
 

@@ -97,7 +97,15 @@ def test_no_short_cut_changes_a_draw_for_each_member(seed):
 
 
 # These warn that a line may not mean what its author thinks, and foretell no fault.
-MEANING_ONLY = {"unreachable-state", "shared-draw", "same-as-prior", "never-true", "rounded-down"}
+MEANING_ONLY = {
+    "unreachable-state",
+    "shared-draw",
+    "same-as-prior",
+    "never-true",
+    "rounded-down",
+    "stale-neighbours",
+    "unreachable-code",
+}
 
 
 def test_a_model_with_no_diagnostics_runs_without_a_fault():

@@ -11,7 +11,7 @@ from ecolang.josh.builtins.distributions import DISTRIBUTIONS, Role
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.types import Kind
 from ecolang.josh.program.walk import nodes_of
-from ecolang.josh.rules.terms import Term, Terms, guess, warning
+from ecolang.josh.rules.terms import Term, Terms, guess, quoted, warning
 from ecolang.josh.syntax import nodes
 from ecolang.josh.units.algebra import PLAIN
 from ecolang.josh.units.known import known
@@ -90,12 +90,14 @@ def _taken_in(draw: Term, last: nodes.Chain, cut: int) -> Diagnostic:
     rest = handler.span(last.operators[cut - 1].start, last.end)
     assert isinstance(draw.node, nodes.Distribution)
     word = DISTRIBUTIONS[draw.node.family].parameters[-1].word
+    text = handler.placed.text
+    bracketed = f"({text[start:end]}){text[end : last.end]}"
     what = "the upper bound" if word == "to" else f"the `{word}`"
     return warning(
         Code.GREEDY_OPERAND,
         rest,
         f"this is part of {what}, which is {draw.part(last).quoted}; it does not apply to the draw",
-        "put the draw in brackets, as in `(sample uniform from 0 m to 1 m) + height`",
+        f"if it should, put the draw in brackets: {quoted(bracketed)}",
         guess("Apply it to the draw", *_brackets(draw, start, end)),
         guess(f"Keep it in {what}", *_brackets(draw, last.start, last.end)),
     )

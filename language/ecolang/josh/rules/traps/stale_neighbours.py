@@ -7,7 +7,15 @@ from ecolang.josh.inference.record import Record, Use
 from ecolang.josh.inference.values import Via
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
 from ecolang.josh.program.expressions import Time
-from ecolang.josh.program.model import ASSERTION, EXPORT, INIT, SETUP, EntityKind, Program
+from ecolang.josh.program.model import (
+    ASSERTION,
+    EXPORT,
+    INIT,
+    SETUP,
+    STEP_EVENTS,
+    EntityKind,
+    Program,
+)
 from ecolang.josh.program.types import Kind
 from ecolang.josh.rules.terms import Term, Terms, guess, warning
 from ecolang.josh.syntax import nodes
@@ -20,7 +28,7 @@ def check(terms: Terms, program: Program) -> Iterator[Diagnostic]:
     if not queries:
         return
     owners = {handler: attribute for attribute, handler, _ in terms.checked.handlers}
-    orders = {each.events for each in program.simulations.values()}
+    orders = {each.events for each in program.simulations.values()} or {STEP_EVENTS}
     for handler in dict.fromkeys(query.handler for query in queries if query.handler in owners):
         own = [query for query in queries if query.handler is handler]
         if _is_before_the_run(terms, owners[handler], handler):

@@ -36,10 +36,11 @@ def check(terms: Terms, program: Program) -> Iterator[Diagnostic]:
 def _report(handler: HandlerDecl, node: ir.Expr, *sides: Side) -> Diagnostic:
     texts = [handler.placed.text[side.start : side.end] for side, _ in sides]
     spans = [handler.span(side.start, side.end) for side, _ in sides]
-    related = tuple(
-        Label(span, f"this has a value for each {members.title}")
-        for span, (_, members) in zip(spans, sides, strict=True)
-    )
+    first, second = (members.title for _, members in sides)
+    labels = [f"this has a value for each {title}" for title in (first, second)]
+    if first == second:
+        labels = [f"{labels[0]} of one group", "this is of another group"]
+    related = tuple(map(Label, spans, labels))
     if isinstance(node, ir.Filter):
         message = f"this condition is about other members than those of {quoted(texts[0])}"
         help = "write the condition in terms of the collection that is being filtered"
