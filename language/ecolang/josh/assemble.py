@@ -19,7 +19,7 @@ from ecolang.josh.program.model import (
 from ecolang.josh.program.types import Kind, Type
 from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.walk import walk
-from ecolang.josh.units.algebra import PERCENT, unit_label
+from ecolang.josh.units.algebra import unit_label
 
 
 def assemble(checked: Checked, simulations: Mapping[str, Simulation]) -> Program:
@@ -66,7 +66,7 @@ def _attribute(checked: Checked, attribute: AttributeDecl) -> Attribute:
         unit_label(ty.unit),
         by_event,
         attribute.symbol,
-        percent=ty.unit == PERCENT,
+        percent=ty.is_percentage,
     )
 
 

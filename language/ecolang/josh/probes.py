@@ -15,7 +15,6 @@ from ecolang.josh.checked import Checked
 from ecolang.josh.program.model import Entity, Handler, Program
 from ecolang.josh.program.types import Type
 from ecolang.josh.settings.file import setting_symbol
-from ecolang.josh.units.algebra import shown_unit
 
 _NAME = "watchedByEcolsp"
 _MISLEADING = (Code.PLAIN_NUMBER, Code.UNDECLARED_UNIT)
@@ -115,7 +114,7 @@ class Prober:
     @cached_property
     def _units(self) -> dict[Span, str]:
         return {
-            handler.span(start, end): shown_unit(ty.unit)
+            handler.span(start, end): ty.shown_unit
             for handler, record in self._checked.records.items()
             for (start, end), ty in record.types.items()
         }

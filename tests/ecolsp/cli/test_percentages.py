@@ -61,3 +61,11 @@ def test_a_fit():
     write_files({"seen.csv": "step,cover (%)\n0,48\n1,55\n"})
     done = command("fit", "--vary", "site.cover=0%..90%", "--to", "seen.csv")
     assert done.out.splitlines()[-1].split() == ["cover", "3%", "2"]
+
+
+def test_a_ratio_that_starts_as_a_percentage_or_is_limited_by_one():
+    more = """open.init = 0%  open.step = ratio * ratio  export.a.step = open
+        export.b.step = limit ratio to [0%, 40%]  export.c.step = open as count"""
+    rows = [line.split() for line in command("run", more=more).err.splitlines()]
+    assert all(row in rows for row in (["a", "25%", "25%"], ["b", "40%", "40%"]))
+    assert ["c", "0.25", "0.25"] in rows

@@ -11,7 +11,7 @@ from ecolang.josh.inference.values import NUMBER, TEXT, TRUTH, UNKNOWN, Known, T
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
 from ecolang.josh.program.model import ASSERTION, EXPORT, INIT, SETUP, STATE
 from ecolang.josh.program.types import Kind, Shape
-from ecolang.josh.units.algebra import PERCENT, is_plain
+from ecolang.josh.units.algebra import PERCENT, PLAIN, is_plain
 
 _MOST_ROUNDS = 8
 _UNDECIDED = Known(UNKNOWN)
@@ -141,6 +141,8 @@ class Inference:
             ty = self._widened(attribute, ty)
         if ty.percent_layers or (ty.unit == PERCENT and verdict.record.is_zero):
             ty = self._with_its_layers(attribute, ty)
+        if seed and seed.ty.is_percentage and ty.kind is Kind.NUMBER and ty.unit == PLAIN:
+            ty = ty._replace(like_percent=True)
         only = verdict.handler
         is_constant = len(handlers) == 1 and only.event == SETUP and only.state is None
         return Known(ty, verdict.record.constant if is_constant else None)

@@ -18,7 +18,7 @@ from ecolang.josh.inference.conversion import along, common_unit
 from ecolang.josh.inference.percent_layers import layers_of_branches
 from ecolang.josh.inference.record import Constant
 from ecolang.josh.inference.scope import Binding, HandlerScope
-from ecolang.josh.inference.values import UNKNOWN, Offsets, Ty, Value, Via, unknown
+from ecolang.josh.inference.values import UNKNOWN, Offsets, Ty, Value, Via, are_percentages, unknown
 from ecolang.josh.model.merging import reserved
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.expressions import Time
@@ -84,7 +84,9 @@ def join(scope: HandlerScope, values: Sequence[Value]) -> tuple[list[Value], Ty]
     species = frozenset().union(*(value.ty.species for value in typed))
     afar = all(value.ty.seen_afar for value in typed)
     layers = layers if is_plain(unit) else frozenset()
-    return list(values), Ty(first.ty.kind, widest(values), unit, species, afar, layers)
+    return list(values), Ty(
+        first.ty.kind, widest(values), unit, species, afar, layers, are_percentages(values)
+    )
 
 
 def either(expr: ir.Expr, ty: Ty, values: Sequence[Value]) -> Value:

@@ -21,11 +21,20 @@ from ecolang.josh.inference.operators import plain
 from ecolang.josh.inference.percent_layers import layers_among, on_the_scale_of_layers
 from ecolang.josh.inference.scope import HandlerScope
 from ecolang.josh.inference.unit_traps import warn_of_unit_in_exponent
-from ecolang.josh.inference.values import NUMBER, TRUTH, Offsets, Ty, Value, literal, unknown
+from ecolang.josh.inference.values import (
+    NUMBER,
+    TRUTH,
+    Offsets,
+    Ty,
+    Value,
+    are_percentages,
+    literal,
+    unknown,
+)
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.types import Kind, Shape, Type
 from ecolang.josh.syntax import nodes
-from ecolang.josh.units.algebra import DEGREE, METRE, PLAIN, Unit, product, shown_unit
+from ecolang.josh.units.algebra import DEGREE, METRE, PLAIN, Unit, product
 from ecolang.josh.units.known import known
 
 
@@ -85,7 +94,9 @@ def _same_unit(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) ->
     result = _applied(scope, node, values, unit)
     result.origin = next((value.origin for value in given if value.ty.unit == unit), None)
     if is_bound:
-        result.ty = result.ty._replace(percent_layers=layers_among(values))
+        result.ty = result.ty._replace(
+            percent_layers=layers_among(values), like_percent=are_percentages(values)
+        )
     result.lenient = len(given) > 1 and any(value.lenient for value in given)
     return result
 
@@ -154,7 +165,9 @@ def _summary(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> V
     source = number(scope, counted(arguments[0]), f"`{name}`")
     shares = [plain(scope, share, f"`{name}`") for share in arguments[1:]]
     layers = frozenset() if name == "sum" else source.ty.percent_layers
-    ty = Ty(Kind.NUMBER, unit=source.ty.unit, percent_layers=layers)
+    ty = Ty(
+        Kind.NUMBER, unit=source.ty.unit, percent_layers=layers, like_percent=source.ty.like_percent
+    )
     result = _reduced(node, name, source, ty, *shares)
     result.origin = source.origin
     return result
@@ -172,7 +185,7 @@ def _member(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Va
 def _debug(scope: HandlerScope, node: nodes.Call, arguments: list[Value]) -> Value:
     scope.effects += 1
     values = [one(each) if each.ty.shape is Shape.VIRTUAL else each for each in arguments]
-    units = (shown_unit(each.ty.unit) for each in values)
+    units = (each.ty.shown_unit for each in values)
     ty = values[0].ty if len(values) == 1 else NUMBER
     exprs = tuple(value.expr for value in values)
     expr = ir.Debug(ty.runtime, node.start, node.end, exprs, tuple(units))

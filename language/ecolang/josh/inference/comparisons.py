@@ -15,7 +15,7 @@ from ecolang.josh.inference.conversion import common_unit, in_unit_of
 from ecolang.josh.inference.percent_layers import layers_among, on_the_scale_of_layers
 from ecolang.josh.inference.record import Sought
 from ecolang.josh.inference.scope import HandlerScope
-from ecolang.josh.inference.values import TRUTH, Offsets, Ty, Value, literal
+from ecolang.josh.inference.values import TRUTH, Offsets, Ty, Value, are_percentages, literal
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.model import INIT, EntityKind
 from ecolang.josh.program.types import Kind, Type
@@ -32,7 +32,8 @@ def compare(scope: HandlerScope, sign: str, left: Value, right: Value, at: Offse
     kinds = {left.ty.kind, right.ty.kind} - {Kind.UNKNOWN}
     if kinds <= {Kind.NUMBER}:
         sides = on_the_scale_of_layers(scope, (left, right))
-        (left, right), scope.compared_in[at] = common_unit(scope, sides, COMPARE)
+        (left, right), unit = common_unit(scope, sides, COMPARE)
+        scope.compared_in[at] = Ty(Kind.NUMBER, unit=unit, like_percent=are_percentages(sides))
     elif len(kinds) > 1 or Kind.ENTITY in kinds:
         advice = ""
         if Kind.ENTITY in kinds:

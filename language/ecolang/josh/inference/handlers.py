@@ -32,7 +32,6 @@ from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.model import ASSERTION, EXPORT, STATE
 from ecolang.josh.program.types import Kind, Shape
 from ecolang.josh.syntax import nodes
-from ecolang.josh.units.algebra import shown_unit
 
 _CHECKERS: Checkers = {
     nodes.Number: literals.check_number,
@@ -203,7 +202,7 @@ def _assertion(scope: HandlerScope, value: Value) -> Value:
     if condition.ty.shape is Shape.VIRTUAL:
         condition = one(condition)
     expr = condition.expr
-    units = {at: shown_unit(unit) for at, unit in scope.compared_in.items()}
+    units = {at: ty.shown_unit for at, ty in scope.compared_in.items()}
     return Value(ir.Assert(TRUTH.runtime, expr.start, expr.end, expr, units), TRUTH)
 
 

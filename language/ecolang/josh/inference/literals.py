@@ -6,7 +6,7 @@ from ecolang.core.diagnostics import Code, Safety
 from ecolang.josh.builtins.functions import CONSTANTS
 from ecolang.josh.globe import EARTH_RADIUS
 from ecolang.josh.inference import coercion, mismatch
-from ecolang.josh.inference.coercion import binary, number, one
+from ecolang.josh.inference.coercion import binary, number, one, rebuilt
 from ecolang.josh.inference.conversion import along, common_unit, route
 from ecolang.josh.inference.inputs import check_settings_in_path
 from ecolang.josh.inference.members import own_self
@@ -144,6 +144,8 @@ def check_cast(scope: HandlerScope, node: nodes.Cast) -> Value:
     elif source is not None:
         steps = route(scope, source, target) if source != DEGREE else _from_degrees(scope, target)
     result = along(value, steps or (), target)
+    if result.ty.like_percent:
+        result = rebuilt(result, result.expr, result.ty._replace(like_percent=False))
     if steps is None:
         written = Offsets(node.unit.start, node.unit.end)
         wanted = literal(1.0, Ty(Kind.NUMBER, unit=target), written)

@@ -19,6 +19,7 @@ from ecolang.josh.inference.values import (
     Ty,
     Value,
     Via,
+    are_percentages,
     literal,
     species_name,
     unknown,
@@ -170,7 +171,8 @@ def _shared_type(
         if (steps := route(scope, known.ty.unit, unit))
     }
     layers = layers_among(typed) if all(each.ty.percent_layers for each in typed) else frozenset()
-    return Ty(first.ty.kind, shape, unit, species, afar, layers), conversions
+    ty = Ty(first.ty.kind, shape, unit, species, afar, layers, are_percentages(typed))
+    return ty, conversions
 
 
 def _duration(scope: HandlerScope, of: Value, name: str, at: Offsets) -> Value:

@@ -24,6 +24,7 @@ from ecolang.josh.inference.values import (
     Offsets,
     Ty,
     Value,
+    are_percentages,
     literal,
     unknown,
 )
@@ -113,7 +114,8 @@ def _sum(scope: HandlerScope, sign: str, left: Value, right: Value, at: Offsets)
     left, right = unit_traps.without_stray_rate(scope, left, right)
     wording = "add {right} to {left}" if sign == "+" else "subtract {right} from {left}"
     (first, second), unit = common_unit(scope, (left, right), wording)
-    result = binary(scope, sign, first, second, Ty(Kind.NUMBER, unit=unit), at)
+    ty = Ty(Kind.NUMBER, unit=unit, like_percent=are_percentages((left, right)))
+    result = binary(scope, sign, first, second, ty, at)
     result.origin = left.origin if left.ty.unit == unit else right.origin
     result.bare = left.bare and right.bare
     result.lenient = left.lenient != right.lenient and (left.bare or right.bare)

@@ -7,7 +7,7 @@ from ecolang.josh.inference.conversion import common_unit
 from ecolang.josh.inference.percent_layers import on_the_scale_of_layers
 from ecolang.josh.inference.record import Sought
 from ecolang.josh.inference.scope import HandlerScope
-from ecolang.josh.inference.values import Ty, Value
+from ecolang.josh.inference.values import Ty, Value, are_percentages
 from ecolang.josh.model.summary import ungrouped
 from ecolang.josh.program import expressions as ir
 from ecolang.josh.program.expressions import Curve
@@ -43,7 +43,9 @@ def check_limit(scope: HandlerScope, node: nodes.Limit) -> Value:
         low, high = exprs[1] if node.low else None, exprs[-1] if node.high else None
         return ir.Limit(type, node.start, node.end, exprs[0], low, high)
 
-    ty = Ty(Kind.NUMBER, unit=unit, percent_layers=values[0].ty.percent_layers)
+    like_percent = are_percentages(given[1:] if node.high else given) or are_percentages(given)
+    layers = values[0].ty.percent_layers
+    ty = Ty(Kind.NUMBER, unit=unit, percent_layers=layers, like_percent=like_percent)
     result = elementwise(scope, node, ty, values, build)
     result.origin = given[0].origin if given[0].ty.unit == unit else None
     return result

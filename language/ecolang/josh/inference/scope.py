@@ -9,7 +9,7 @@ from ecolang.core.diagnostics import Code, Diagnostic, Edit, Fix, Label, Safety,
 from ecolang.core.source import Source, Span
 from ecolang.josh.inference.queries import Queries
 from ecolang.josh.inference.record import Guard, Lookup, Mention, Record, Sought
-from ecolang.josh.inference.values import Located, Value, unknown
+from ecolang.josh.inference.values import Located, Ty, Value, unknown
 from ecolang.josh.model.declarations import EntityDecl, HandlerDecl
 from ecolang.josh.program.model import EntityKind
 from ecolang.josh.syntax import nodes
@@ -62,7 +62,7 @@ class HandlerScope:
         self.clock_reads = 0
         self.effects = 0
         """Counts `create` and `debug`, which matter even where their value is not used."""
-        self.compared_in: dict[tuple[int, int], Unit | None] = {}
+        self.compared_in: dict[tuple[int, int], Ty] = {}
         self.choices: set[tuple[int, int]] = set()
         """The spans of the `|` chains that stand directly under `sample`."""
         self.factors: set[tuple[int, int]] = set()

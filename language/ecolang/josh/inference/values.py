@@ -1,5 +1,6 @@
 """What the checker knows of a value."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
@@ -9,7 +10,7 @@ from ecolang.core.diagnostics import Label
 from ecolang.josh.program.expressions import Expr, Literal, Time
 from ecolang.josh.program.types import Kind, Shape, Type
 from ecolang.josh.syntax.nodes import Word
-from ecolang.josh.units.algebra import PLAIN, Unit, is_plain, show
+from ecolang.josh.units.algebra import PERCENT, PLAIN, Unit, is_plain, show, shown_unit
 
 
 class Located(Protocol):
@@ -37,6 +38,19 @@ class Ty(NamedTuple):
     seen_afar: bool = False
     percent_layers: frozenset[str] = frozenset()
     """The layers in `percent` whose value this still is, by their keys."""
+    like_percent: bool = False
+    """A plain number that the model treats as a percentage, as `limit x to [0%, 100%]` does.
+
+    It is shown and warned of as one. It converts as a plain number, so its unit is not `%`.
+    """
+
+    @property
+    def is_percentage(self) -> bool:
+        return self.unit == PERCENT or (self.like_percent and self.unit == PLAIN)
+
+    @property
+    def shown_unit(self) -> str:
+        return shown_unit(PERCENT if self.is_percentage else self.unit)
 
     @property
     def runtime(self) -> Type:
@@ -143,6 +157,7 @@ def in_words(ty: Ty) -> str:
 def describe(ty: Ty) -> str:
     """For a hover: `number in m`, `collection of Tree`."""
     unit = " in an unknown unit" if ty.unit is None else f" in {show(ty.unit)}" if ty.unit else ""
+    unit = " in %" if ty.is_percentage else unit
     if ty.percent_layers:
         unit += ", from a layer of 0 to 100"
     one, several = {
@@ -156,3 +171,9 @@ def describe(ty: Ty) -> str:
     if ty.shape is Shape.ONE:
         return one
     return f"{'collection' if ty.shape is Shape.MANY else 'distribution'} of {several}"
+
+
+def are_percentages(values: Sequence[Value]) -> bool:
+    """Whether some are percentages, and the others only written numbers."""
+    named = [value for value in values if not value.bare]
+    return bool(named) and all(value.ty.is_percentage for value in named)

@@ -6,10 +6,12 @@ from ecolang.core.diagnostics import Code, Diagnostic, Edit, Fix, Label
 from ecolang.josh.checked import Checked
 from ecolang.josh.inference.values import Via
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl
+from ecolang.josh.model.summary import dotted, sole_value
 from ecolang.josh.program.expressions import Time
 from ecolang.josh.program.model import (
     ASSERTION,
     DEFAULT_STATE,
+    EXPORT,
     INIT,
     REMOVE,
     SETUP,
@@ -33,6 +35,9 @@ def check(checked: Checked, machines: dict[str, Machine]) -> Iterator[Diagnostic
     for attribute, handler, _ in () if checked.model.open else checked.handlers:
         if handler.event in _ONCE and handler.state is None and not attribute.doubtful:
             yield from _before_any_agents(checked, attribute, handler)
+            yield from _frozen_export(checked, attribute, handler)
+        elif handler.event == STEP_EVENTS[0] and not attribute.doubtful:
+            yield from _restarted(checked, attribute, handler)
 
 
 def _in_absent_events(checked: Checked) -> Iterator[Diagnostic]:
@@ -125,6 +130,59 @@ def _before_any_agents(
                 related=(Label(held.handlers[0].head, "it is first set here"),),
             )
             return
+
+
+def _frozen_export(
+    checked: Checked, export: AttributeDecl, handler: HandlerDecl
+) -> Iterator[Diagnostic]:
+    """Finds `export.cover.init = cover`, whose column keeps the first cover for the whole run."""
+    value = sole_value(handler.placed.handler)
+    name = ".".join(word.text for word in dotted(value)) if value else ""
+    source = export.entity.attributes.get(name)
+    if source is None or export.name != EXPORT + name or len(export.handlers) > 1:
+        return
+    if changers := [each for each in source.handlers if each.event not in (*_ONCE, REMOVE)]:
+        yield warning(
+            Code.NO_EFFECT,
+            handler.head,
+            f"this runs only once, so the column `{name}` does not follow `{name}` as it changes",
+            "export it in every step, or give the column a name that says it is the first value",
+            _with_event(handler, changers[-1].event),
+            related=(Label(changers[-1].head, "it changes here"),),
+        )
+
+
+def _restarted(
+    checked: Checked, attribute: AttributeDecl, reset: HandlerDecl
+) -> Iterator[Diagnostic]:
+    """Finds `age.start = 0 years`, where `start` is taken for the start of the run.
+
+    A tally that is cleared in `start` is left alone, since it has a first value as well, or else a
+    handler that adds to it only sometimes or in several events.
+    """
+    record = checked.records[reset]
+    later = [each for each in attribute.handlers if each is not reset]
+    if record.constant is None or reset.state or len({each.event for each in later}) != 1:
+        return
+    builds_on_it = all(
+        each.event in STEP_EVENTS[1:]
+        and checked.records[each].always_fires
+        and any(
+            (use.attribute, use.via, use.time) == (attribute.name, Via.SELF, Time.PRIOR)
+            for use in checked.records[each].uses
+        )
+        for each in later
+    )
+    if builds_on_it:
+        yield warning(
+            Code.NO_EFFECT,
+            reset.head,
+            f"`start` comes in every step, so `{attribute.name}` begins anew each time "
+            "and nothing builds up",
+            f"for its first value, write `{attribute.name}.{INIT}`",
+            _with_event(reset, INIT),
+            related=(Label(later[0].head, "this builds on it"),),
+        )
 
 
 def _with_event(handler: HandlerDecl, event: str) -> Fix:

@@ -80,7 +80,7 @@ def test_mismatches(expression):
         ("x.init = 0 m\nx.step = prior.x + 1 km", "number in km"),
         ("x.init = 1 cm\nx.step = prior.x * 2", "number in cm"),
         ("x.init = 1 m\nx.step = 0", "number in m"),
-        ("x.start = 1 m\nx.step = prior.x * 2", "number in m"),
+        ("x.start = 1 m  # no-effect\nx.step = prior.x * 2", "number in m"),
         ("x.init = 5%\nx.step = prior.x + 1%", "number in %"),
         ("x.step:if(meta.stepCount == 0) = 1 :else = prior.x * 2", "number"),
         ("x.init = y\nx.step = prior.y\ny.init = 1 m\ny.step = x + 1 km", "number in km"),

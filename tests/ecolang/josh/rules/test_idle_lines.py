@@ -179,3 +179,43 @@ def test_a_spin_up_in_another_period_than_the_steps(clock, duration, steps):
     text = model(simulation=f"{clock}start spinup duration = {duration} end spinup")
     advice = [each.help for each in analyze(text).diagnostics if each.severity == "warning"]
     assert advice == [f"a duration counts steps, so write `{steps} count`"] * bool(steps)
+
+
+@pytest.mark.parametrize(
+    ("wrong", "right"),
+    [
+        (
+            "n.start = 2  # no-effect\nn.step = prior.n * 2\nexport.n.step = n",
+            ("n.start", "n.init"),
+        ),
+        (
+            "n.init = 2\nn.end = prior.n * 2\nexport.n.init = n  # no-effect",
+            ("export.n.init", "export.n.end"),
+        ),
+    ],
+)
+def test_an_event_that_keeps_a_value_from_moving(wrong, right):
+    text = model(patch=wrong)
+    expect(text)
+    assert fixed(text, "no-effect") == text.replace(*right)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "n.start = 0\nn.step:if(here.x > 5 m) = prior.n + 1\nexport.n.step = n",
+        "n.start = 0\nn.step = prior.n + 1\nn.end = prior.n + 2\nexport.n.end = n",
+        "n.init = 0\nn.start = 0\nn.step = prior.n + 1\nexport.n.step = n",
+        "n.start = meta.stepCount\nn.step = prior.n + 1\nexport.n.step = n",
+        "n.init = 2\nn.step = prior.n * 2\nexport.firstN.init = n",
+        "n.init = 2\nexport.n.init = n",
+    ],
+)
+def test_a_tally_or_a_first_value_is_left_alone(lines):
+    expect(model(patch=lines))
+
+
+def test_units_that_hide_the_order_of_the_bounds_of_a_draw():
+    cm = stanza("unit", "cm", "m = current / 100")
+    for bounds, mark in [("2 m to 5 cm", "# never-true"), ("2 cm to 5 m", ""), ("5 m to 2 cm", "")]:
+        expect(model(patch=f"export.h.step = sample uniform from {bounds} {mark}", rest=cm))

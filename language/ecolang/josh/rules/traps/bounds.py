@@ -16,6 +16,7 @@ from ecolang.core.conditions import (
 )
 from ecolang.core.diagnostics import Code, Diagnostic, Edit, Fix, Label
 from ecolang.core.source import Span
+from ecolang.josh.builtins.distributions import DISTRIBUTIONS
 from ecolang.josh.inference.conversion import formula
 from ecolang.josh.program.evaluate import evaluate
 from ecolang.josh.program.types import Kind, Shape
@@ -41,6 +42,9 @@ def check(terms: Terms) -> Iterator[Diagnostic]:
     for term, limit in terms.of_kind(nodes.Limit):
         if limit.low is not None and limit.high is not None:
             yield from _crossed(terms, term.part(limit.low), term.part(limit.high))
+    for term, distribution in terms.of_kind(nodes.Distribution):
+        if DISTRIBUTIONS[distribution.family].has_bounds:
+            yield from _crossed_by_units(terms, *term.parts())
 
 
 def _overlaps(span: Span, others: list[Span]) -> bool:
@@ -194,6 +198,21 @@ def _unreached(terms: Terms, branches: Sequence[_Branch]) -> Iterator[Diagnostic
             )
             return
         earlier.append(condition)
+
+
+def _crossed_by_units(terms: Terms, low: Term, high: Term) -> Iterator[Diagnostic]:
+    """A draw takes its bounds in either order, but in `0.3 m to 5 mm` they only look in order."""
+    if low.number is None or high.number is None or low.number > high.number:
+        return
+    least, most = _in_unit(terms, low, high.ty.unit), _in_unit(terms, high, low.ty.unit)
+    if (least is not None and least > high.number) or (most is not None and most < low.number):
+        yield warning(
+            Code.NEVER_TRUE,
+            low.span._replace(end=high.span.end),
+            f"{high.quoted} is less than {low.quoted}, so no draw is above the first bound",
+            "check the units; if they are right, put the lower bound first",
+            guess("Swap the bounds", low.replaced(high.text), high.replaced(low.text)),
+        )
 
 
 def _crossed(terms: Terms, low: Term, high: Term) -> Iterator[Diagnostic]:

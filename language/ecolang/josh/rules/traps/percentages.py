@@ -12,7 +12,7 @@ from ecolang.josh.rules.traps.numbers import Numbers, Written
 from ecolang.josh.rules.traps.shares import Shares
 from ecolang.josh.settings.values import show_content
 from ecolang.josh.syntax import nodes
-from ecolang.josh.units.algebra import PERCENT, PLAIN
+from ecolang.josh.units.algebra import PLAIN
 
 _ROUNDINGS = ("round", "floor", "ceil")
 _MARGIN = 10
@@ -74,12 +74,10 @@ class _Percentages:
     def _plain_numbers(self, meeting: Meeting, in_sum: bool = False) -> Iterator[Diagnostic]:
         relation, members = meeting
         is_compared = relation is Relation.COMPARED
-        plain = [each for each in members if each.ty.unit == PLAIN]
+        plain = [each for each in members if each.ty.unit == PLAIN and not each.ty.like_percent]
         if not plain:
             return
-        shares = [
-            e for e in members if e.ty.unit == PERCENT and not (is_compared and e.number == 0)
-        ]
+        shares = [e for e in members if e.ty.is_percentage and not (is_compared and e.number == 0)]
         layer = next(filter(_is_from_layer, members), None)
         above: float
         if layer and relation is not Relation.REPLACES:
@@ -110,9 +108,9 @@ class _Percentages:
         has_layer = first.ty.percent_layers or second.ty.percent_layers
         if first.number == 100 and chain.operators[0].text == "-":
             yield from self._plain_numbers(Meeting(Relation.BOUNDS, [first, second]), in_sum=True)
-        elif (first.ty.unit == PERCENT and first.is_own_value) or has_layer:
+        elif (first.ty.is_percentage and first.is_own_value) or has_layer:
             yield from self._plain_numbers(Meeting(Relation.BOUNDS, term.parts()), in_sum=True)
-        elif first.ty.unit == PLAIN and second.ty.unit == PERCENT and first.is_own_value:
+        elif first.ty.unit == PLAIN and second.ty.is_percentage and first.is_own_value:
             yield from self._added_to_amount(first, second)
 
     def _added_to_amount(self, amount: Term, change: Term) -> Iterator[Diagnostic]:

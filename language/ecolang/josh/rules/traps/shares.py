@@ -9,7 +9,6 @@ from ecolang.josh.model.declarations import AttributeDecl
 from ecolang.josh.program.types import Kind
 from ecolang.josh.rules.terms import Term, Terms, alternatives
 from ecolang.josh.syntax import nodes
-from ecolang.josh.units.algebra import PERCENT
 
 _DEEPEST = 40
 
@@ -23,7 +22,7 @@ class Shares:
 
     def size(self, term: Term) -> float:
         """Roughly the largest that a percentage gets: 1 for a share, and infinite if unknown."""
-        return self._size(term, 0) if term.ty.unit == PERCENT else math.inf
+        return self._size(term, 0) if term.ty.is_percentage else math.inf
 
     def _size(self, term: Term, depth: int) -> float:
         if depth > _DEEPEST or term.ty.kind is not Kind.NUMBER or _is_total(term):
@@ -33,7 +32,7 @@ class Shares:
             return max(self._of_attribute(each, depth) for each in owners)
         parts = alternatives(term) or _carried(term)
         if not parts:
-            is_bounded = term.number is not None or term.ty.unit == PERCENT
+            is_bounded = term.number is not None or term.ty.is_percentage
             return max(1.0, abs(term.number or 0)) if is_bounded else math.inf
         if not isinstance(term.node, nodes.Chain) or parts[0].is_own_value:
             return self._largest(parts, depth)
@@ -57,7 +56,7 @@ class Shares:
 
     def _largest(self, rivals: list[Term], depth: int) -> float:
         """A plain number among percentages does not count, as it is the slip that is sought."""
-        shares = [each for each in rivals if each.ty.unit == PERCENT] or rivals
+        shares = [each for each in rivals if each.ty.is_percentage] or rivals
         return max((self._size(each, depth + 1) for each in shares), default=math.inf)
 
 

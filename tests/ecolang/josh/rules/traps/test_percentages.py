@@ -135,3 +135,26 @@ def test_a_layer_of_fractions_gets_one_warning():
     assert found.message.endswith("is set against 60, 70 and 100")
     mended = fixed(text, CODE, others=others)
     assert all(part in mended for part in ("> 0.6 else", "> 0.7 or", "from [0, 1] to"))
+
+
+RATIO = "here.x / 50 m"
+
+
+@pytest.mark.parametrize(
+    "share",
+    [
+        f"share.init = 10%\nshare.step = {RATIO}",
+        f"share.step = limit {RATIO} to [0, 100%]",
+        f"own.step = limit {RATIO} to [2%, 90%]\nshare.step = 1 - own if here.x > 5 m else 0",
+    ],
+)
+@pytest.mark.parametrize("use", ["share > 50", "100 - share"])
+def test_a_ratio_that_the_model_treats_as_a_percentage(share, use):
+    expect(model(patch=f"{share}\nexport.use.step = {use}  # {CODE}"))
+
+
+@pytest.mark.parametrize(
+    "ratio", [RATIO, f"limit {RATIO} to [1%,]", f"(limit {RATIO} to [0%, 100%]) * 100"]
+)
+def test_another_ratio_may_be_of_any_size(ratio):
+    expect(model(patch=f"ratio.step = {ratio}\nexport.use.step = ratio > 50"))
