@@ -70,6 +70,8 @@ def _carried(term: Term) -> list[Term]:
     match term.node:
         case nodes.Map():
             return term.parts()[3:5]
+        case nodes.Limit(high=high) if high and term.part(high).ty.is_percentage:
+            return [term.part(high)]
         case (
             nodes.Sample(source=source) | nodes.Filter(target=source) | nodes.Within(subject=source)
         ):

@@ -145,6 +145,7 @@ RATIO = "here.x / 50 m"
     [
         f"share.init = 10%\nshare.step = {RATIO}",
         f"share.step = limit {RATIO} to [0, 100%]",
+        "share.step = limit 100% - sum(10% | 20%) to [2%, 100%]",
         f"own.step = limit {RATIO} to [2%, 90%]\nshare.step = 1 - own if here.x > 5 m else 0",
     ],
 )
