@@ -16,7 +16,7 @@ _LONGEST_INDEXED = 64
 _REAL_WORDS = frozenset(
     word.removesuffix("s")
     for word in """
-    height weight eight light night sight fight flight slight right length depth death dearth
+    height weight light night sight fight flight slight right length depth death dearth
     seed weed feed reed need speed seeding feeding weeding seedling
     resting nesting testing eating mating heating hunting hurting basking masting fasting lasting
     growing glowing flowing mowing sowing moving roving diving dying drying lying flying laying
@@ -145,6 +145,18 @@ def is_fumbled(name: str, other: str) -> bool:
     longer, extra = max(name, other, key=len), ours + theirs
     is_doubled = len(extra) == 1 and longer[_shared_start(name, other) - 1] == extra
     return is_doubled and len(longer) > 3 and extra.isalpha()
+
+
+def is_a_letter_off(name: str, other: str) -> bool:
+    """Whether one small letter makes the difference, though both may be real words.
+
+    A name of under four letters counts only if it is the other with a letter doubled.
+    """
+    letters = "".join(_difference(name, other))
+    shorter, longer = sorted((name, other), key=len)
+    is_doubled = len(letters) == 1 and letters * 2 in longer
+    is_small = letters.isalpha() and letters.islower() and longer != f"{shorter}s"
+    return _is_one_edit(name, other) and is_small and (len(shorter) > 3 or is_doubled)
 
 
 def _differ_by_design(name: str, other: str) -> bool:

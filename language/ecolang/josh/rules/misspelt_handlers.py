@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from ecolang.core.diagnostics import Diagnostic
 from ecolang.core.source import Span
 from ecolang.core.spellings import Spelling, misspelt_name
-from ecolang.core.suggest import is_fumbled, is_slip, neighbours, one_edit_away
+from ecolang.core.suggest import is_a_letter_off, is_fumbled, is_slip, neighbours, one_edit_away
 from ecolang.josh.checked import Checked
 from ecolang.josh.inference.values import Via
 from ecolang.josh.model.declarations import AttributeDecl, EntityDecl, HandlerDecl
@@ -75,7 +75,11 @@ def _in_entity(checked: Checked, entity: EntityDecl, unclear: str) -> Iterator[D
         found = _for_the_language(checked, stray) if is_idle else None
         near = alike.get(stray.name, [])
         if is_idle:  # What it builds on is worth a closer look than the other names.
-            near = near + [name for name in _built_on(checked, stray) if is_slip(stray.name, name)]
+            near = near + [
+                name
+                for name in _built_on(checked, stray)
+                if is_slip(stray.name, name) or is_a_letter_off(stray.name, name)
+            ]
         for meant in (entity.attributes[name] for name in near):
             if not found and meant not in reported and _stands_for(checked, stray, meant):
                 found = _report(checked, stray, meant)
@@ -95,10 +99,11 @@ def _stands_for(checked: Checked, stray: AttributeDecl, meant: AttributeDecl) ->
     is_sure = is_fumbled(stray.name, meant.name)
     # A number with no unit would take that of the attribute.
     is_bare = is_sure and all(checked.records[handler].bare for handler in stray.handlers)
-    if len(meant.name) < 3 or not (is_bare or _have_one_type(checked, stray, meant)):
+    carries_on = meant.name in _built_on(checked, stray)
+    is_telling = len(meant.name) > 2 or (carries_on and is_a_letter_off(stray.name, meant.name))
+    if not is_telling or not (is_bare or _have_one_type(checked, stray, meant)):
         return False
     has_room = not any(_clash(checked, a, b) for a in stray.handlers for b in meant.handlers)
-    carries_on = meant.name in _built_on(checked, stray)
     if not checked.is_idle(stray):
         return is_sure and has_room and (carries_on or stray.name.startswith(EXPORT))
     # The model that imports a library may well read what nothing here does.

@@ -109,6 +109,12 @@ def test_a_name_that_is_joined_up_otherwise(slip):
     assert fixed(text, "misspelt-name") == text.replace(slip, "leafAreaIndex")
 
 
+@pytest.mark.parametrize(("name", "slip"), [("height", "weight"), ("h", "hh")])
+def test_even_a_real_word_that_nothing_reads_and_that_builds_on_the_other(name, slip):
+    lines = f"{name}.init = 1 m\n{slip}.step = prior.{name} + 1 m  # misspelt-name"
+    expect(model(patch=f"{lines}\nexport.size.step = {name}"))
+
+
 def test_a_bare_number_fits_any_unit():
     expect(model("height.init = 1 m\nheigth.step = 0  # misspelt-name", EXPORTED))
 
