@@ -87,7 +87,7 @@ RETIRED = frozenset([Code.COUNT_OF_CONDITION])
 class Safety(StrEnum):
     SAFE = "safe"  # It cannot change what was meant, so `--fix` applies it.
     UNSAFE = "unsafe"  # A guess at what was meant: applied only when asked for.
-    MANUAL = "manual"  # Leaves something to fill in: offered in editors only.
+    MANUAL = "manual"  # Leaves something to fill in or to choose: offered in editors only.
 
 
 class Edit(NamedTuple):

@@ -52,15 +52,21 @@ class Spelling:
         return Fix(title, edits, Safety.UNSAFE)
 
 
-def reconciling(found: Spelling, other: Spelling) -> tuple[Fix, ...]:
-    """Returns the fixes that make two spellings one, the likeliest first."""
+def reconciling(found: Spelling, other: Spelling, is_defined: bool = False) -> tuple[Fix, ...]:
+    """Returns the fixes that make two spellings one, the likeliest first.
+
+    `is_defined` says that `other` has a definition and `found` has none, which breaks a tie.
+    """
     forwards = found.changed_to(other.text, f"Change to `{other.text}`")
     backwards = other.changed_to(found.text, f"Change `{other.text}` to `{found.text}`")
     if other.outweighs(found) or not other.places:
         return (forwards,)
     if found.outweighs(other):
         return (backwards,)
-    return (forwards, backwards) if found.count <= other.count else (backwards, forwards)
+    both = (forwards, backwards) if found.count <= other.count else (backwards, forwards)
+    # One of the two spreads the slip, so a person must choose.
+    first, second = (fix._replace(safety=Safety.MANUAL) for fix in both)
+    return (forwards if is_defined and found.count <= other.count else first), second
 
 
 def advice_between(found: Spelling, other: Spelling) -> str:
@@ -74,7 +80,8 @@ def with_other_spelling(diagnostic: Diagnostic, found: Spelling, other: Spelling
     related = diagnostic.related
     if not other.outweighs(found):
         related += (Label(other.places[0], f"this is spelt `{other.text}`"),)
-    fixes = (*reconciling(found, other), *diagnostic.fixes)
+    is_defined = diagnostic.severity is Severity.ERROR
+    fixes = (*reconciling(found, other, is_defined), *diagnostic.fixes)
     return diagnostic._replace(help=advice_between(found, other), related=related, fixes=fixes)
 
 

@@ -62,6 +62,15 @@ def test_of_two_spellings_that_are_each_written_once_both_are_offered():
     assert respellings("a.tbsl", text.format("pnod", "pond")) == both
 
 
+@pytest.mark.parametrize("words", [("pioneer", "pioner"), ("pioner", "pioneer")])
+def test_and_neither_is_applied_unasked(words):
+    found = analyze(
+        model('state.init = "{}"\nstart state "{}" a.step = 1 end state'.format(*words))
+    )
+    fixes = [fix for each in found.diagnostics for fix in each.fixes if "Change" in fix.title]
+    assert {fix.safety for fix in fixes} == {"manual"}
+
+
 def test_a_word_of_the_language_is_never_changed():
     text = model("a.init = 1\na.step = prior.a\nb.step = piror.a + piror.a + piror.a")
     assert all(each.count("prior") == 2 for each in respellings("a.josh", text))
