@@ -92,8 +92,8 @@ def _mixed_units(job: Job, entities: tuple[str, ...], name: str) -> Diagnostic |
     by_unit: dict[str, Span] = {}
     for entity in entities:
         if attribute := job.program.entities[entity].attributes.get(EXPORT + name):
-            for handlers in attribute.handlers.values():
-                by_unit.setdefault(attribute.unit, handlers[0].span)
+            for handler in attribute.all_handlers:
+                by_unit.setdefault(attribute.unit, handler.span)
     by_unit.pop("", None)  # A plain number, such as the 0 of a lake, passes for any unit.
     if len(by_unit) < 2:
         return None
@@ -110,9 +110,11 @@ def _mixed_units(job: Job, entities: tuple[str, ...], name: str) -> Diagnostic |
 
 def unwritten_exports(job: Job) -> Iterator[str]:
     """Where a run writes some exports, a sentence for each entity whose exports it does not."""
-    survey = Survey(job.program, job.simulation, job.steps, False)
     written = {name for export in job.exports for name in export.layout.entities}
-    for number, layout in enumerate(survey.layouts if written else ()):
+    if not written:
+        return
+    survey = Survey(job.program, job.simulation, job.steps, False)
+    for number, layout in enumerate(survey.layouts):
         if layout.fields and written.isdisjoint(layout.entities):
             names = (survey.name_of(Quantity(number, at)) for at in range(len(layout.fields)))
             word = "meta" if layout.kind is EntityKind.SIMULATION else layout.kind.value

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from ecolang.core.diagnostics import Diagnostic
+from ecolang.core.diagnostics import Diagnostic, has_errors
 from ecolang.core.language import Options
 from ecolang.core.memo import Memo
 from ecolang.core.reader import Reader
@@ -21,7 +21,7 @@ from ecolang.josh.model.loading import Files, Loaded
 from ecolang.josh.model.merging import LOCATION, Declarations
 from ecolang.josh.model.summary import sole_value
 from ecolang.josh.model.unit_stanzas import declare_units
-from ecolang.josh.program.model import ASSERTION, EXPORT, STATE, Handler
+from ecolang.josh.program.model import ASSERTION, EXPORT, INIT, SETUP, STATE, Handler
 from ecolang.josh.program.types import Kind
 from ecolang.josh.simulation_keys import home_of
 from ecolang.josh.syntax import nodes
@@ -85,6 +85,11 @@ class Checked:
         return [(each, one, self.records[one]) for each in every for one in each.handlers]
 
     @cached_property
+    def owners(self) -> dict[HandlerDecl, AttributeDecl]:
+        """The attribute that each handler sets."""
+        return {handler: attribute for attribute, handler, _ in self.handlers}
+
+    @cached_property
     def births(self) -> dict[str, list[tuple[AttributeDecl, HandlerDecl, Birth]]]:
         """Where each species is created."""
         found: dict[str, list[tuple[AttributeDecl, HandlerDecl, Birth]]] = {}
@@ -92,6 +97,25 @@ class Checked:
             for birth in record.births:
                 found.setdefault(birth.species, []).append((attribute, handler, birth))
         return found
+
+    @cached_property
+    def born_in_steps(self) -> set[str]:
+        """The species of which some are not founders."""
+        found: set[str] = set()
+        while more := {
+            species
+            for species, births in self.births.items()
+            for attribute, handler, _ in births
+            if species not in found
+            and (handler.event not in (SETUP, INIT) or attribute.entity.key in found)
+        }:
+            found |= more
+        return found
+
+    @property
+    def may_hide_uses(self) -> bool:
+        """Whether something is broken or absent, and so may be just what uses a name."""
+        return self.model.open or has_errors(self.diagnostics)
 
     @cached_property
     def _read(self) -> set[tuple[str, str]]:

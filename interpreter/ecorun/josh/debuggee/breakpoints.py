@@ -43,8 +43,7 @@ class Breakpoints:
     def _handlers(self) -> Iterator[tuple[str, Handler]]:
         for entity in self._replay.entities.values():
             for attribute in entity.attributes.values():
-                for handlers in attribute.handlers.values():
-                    yield from ((entity.name, handler) for handler in handlers)
+                yield from ((entity.name, handler) for handler in attribute.all_handlers)
 
     def _covers(self, handler: Handler, breakpoint: Breakpoint) -> bool:
         path, start, end = handler.span

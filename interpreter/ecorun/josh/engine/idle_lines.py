@@ -29,7 +29,7 @@ def _idle(state: RunState, entity: Entity) -> Iterator[tuple[Diagnostic, Bools]]
             lies_nowhere &= np.diff(batch.all_rows.world_offsets) == 0
         yield _nowhere(entity, entity.location), lies_nowhere
     for name, attribute in entity.attributes.items():
-        for handler in (one for each in attribute.handlers.values() for one in each):
+        for handler in attribute.all_handlers:
             if name.startswith(ASSERTION):
                 yield _unchecked(name, handler), ~seen((CHECKED, handler.name))
             for node in nodes_of(handler.statements):

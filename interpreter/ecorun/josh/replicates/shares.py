@@ -62,8 +62,7 @@ def _largest_stack(job: Job) -> int:
         handler.statements
         for entity in job.program.entities.values()
         for attribute in entity.attributes.values()
-        for of_event in attribute.handlers.values()
-        for handler in of_event
+        for handler in attribute.all_handlers
     )
     # There is no telling how many lines or agents these would keep waiting.
     prints = any(isinstance(node, Debug) for node in nodes_of(handlers))

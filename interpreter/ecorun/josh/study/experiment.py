@@ -73,7 +73,7 @@ class Experiment:
     def has_chance(self) -> bool:
         every = self.first.program.entities.values()
         attributes = (each for entity in every for each in entity.attributes.values())
-        handlers = (it for each in attributes for group in each.handlers.values() for it in group)
+        handlers = (handler for each in attributes for handler in each.all_handlers)
         return any(draws_in(handler.statements) for handler in handlers)
 
     def record(self) -> Record:

@@ -77,7 +77,7 @@ class Biographer:
         assert self.who is not None
         for entity in self._replay.entities.values():
             for attribute in entity.attributes.values():
-                for handler in (h for each in attribute.handlers.values() for h in each):
+                for handler in attribute.all_handlers:
                     if handler.name == self._maker:
                         creates = [
                             node

@@ -28,10 +28,9 @@ def seed_ties(checked: Checked, draws: Draws) -> Iterator[Tie]:
             effect = "draw the same random numbers from a seed"
             title = f"{entity.name}.{handler.attribute}"
             yield _tie(handler.head, title, effect, (handler.name, alphabetical(species)))
-    born_later = _born_in_steps(checked)
     for entity in checked.model.entities.values():
         if entity.key in checked.births:
-            yield from _of_births(checked, entity, draws, born_later)
+            yield from _of_births(checked, entity, draws)
 
 
 def alphabetical(names: Sequence[str]) -> tuple[int, ...]:
@@ -39,15 +38,13 @@ def alphabetical(names: Sequence[str]) -> tuple[int, ...]:
     return tuple(sorted(range(len(names)), key=names.__getitem__))
 
 
-def _of_births(
-    checked: Checked, species: EntityDecl, draws: Draws, born_later: set[str]
-) -> Iterator[Tie]:
+def _of_births(checked: Checked, species: EntityDecl, draws: Draws) -> Iterator[Tie]:
     own = dict(checked.records_of(species))
     shows_order = any(
         draws[handler] or record.births or handler.attribute.startswith(EXPORT)
         for handler, record in own.items()
     )
-    births = checked.births[species.key]
+    births, born_later = checked.births[species.key], checked.born_in_steps
     founds = {
         handler: handler.event in (SETUP, INIT) and attribute.entity.key not in born_later
         for attribute, handler, _ in births
@@ -63,20 +60,6 @@ def _of_births(
             together = [each.name for each in founds if founds[each] == founds[creator]]
             effect = f"give each new `{species.name}` the same `id`, and the same draws from a seed"
             yield _tie(span, attribute.title, effect, sorted(together).index(creator.name))
-
-
-def _born_in_steps(checked: Checked) -> set[str]:
-    """The species of which some are not founders."""
-    found: set[str] = set()
-    while more := {
-        species
-        for species, births in checked.births.items()
-        for attribute, handler, _ in births
-        if species not in found
-        and (handler.event not in (SETUP, INIT) or attribute.entity.key in found)
-    }:
-        found |= more
-    return found
 
 
 def _tie(span: Span, attribute: str, effect: str, value: object) -> Tie:

@@ -99,8 +99,8 @@ def _passed_on(scope: HandlerScope, node: nodes.Expression) -> list[nodes.Expres
         case nodes.Setting(default=default) if default:
             return [default]
         case nodes.Name():
-            named = {each.symbol for each in scope.record.mentions if each.start == node.start}
-            return [each.value for each in scope.record.constants if each.symbol in named]
+            constant = scope.record.constant_named_at(node.start)
+            return [constant.value] if constant else []
     return _operands(node)
 
 

@@ -43,7 +43,7 @@ def check_limit(scope: HandlerScope, node: nodes.Limit) -> Value:
         low, high = exprs[1] if node.low else None, exprs[-1] if node.high else None
         return ir.Limit(type, node.start, node.end, exprs[0], low, high)
 
-    like_percent = are_percentages(given[1:] if node.high else given) or are_percentages(given)
+    like_percent = are_percentages(given) or (node.high is not None and are_percentages(given[1:]))
     layers = values[0].ty.percent_layers
     ty = Ty(Kind.NUMBER, unit=unit, percent_layers=layers, like_percent=like_percent)
     result = elementwise(scope, node, ty, values, build)

@@ -14,7 +14,7 @@ from ecolang.josh.program.expressions import Expr, Sample, Statement, Time
 from ecolang.josh.program.layer_reads import When
 from ecolang.josh.program.members import unpaired
 from ecolang.josh.program.types import Kind, Shape
-from ecolang.josh.program.walk import draws_in, nodes_of
+from ecolang.josh.program.walk import nodes_of
 from ecolang.josh.syntax.nodes import Expression, Word
 from ecolang.josh.units.algebra import PLAIN, Unit
 
@@ -180,7 +180,6 @@ class Record:
     """By the start of a unit that does not fit, the one that would."""
     # These are worked out when first asked for, and outlive keystrokes as the record does.
     _dependencies: tuple[Dependency, ...] | None = None
-    _draws: int | None = None
     _picks: tuple[Sample, ...] | None = None
     _unpaired: tuple[Expr, ...] | None = None
     _has_plain_numbers: bool | None = None
@@ -195,13 +194,6 @@ class Record:
                 found += (birth_of(birth.species) for birth in self.births)
             self._dependencies = tuple(dict.fromkeys(found))
         return self._dependencies
-
-    @property
-    def draws(self) -> int:
-        """How many places in it draw."""
-        if self._draws is None:
-            self._draws = draws_in(self.statements)
-        return self._draws
 
     @property
     def picks(self) -> tuple[Sample, ...]:
@@ -228,3 +220,8 @@ class Record:
             tys = (value.ty for value in self.values.values())
             self._has_plain_numbers = any(ty.kind is Kind.NUMBER and ty.unit == PLAIN for ty in tys)
         return self._has_plain_numbers
+
+    def constant_named_at(self, start: int) -> Constant | None:
+        """The `const` that the name which starts here stands for, if any."""
+        named = {each.symbol for each in self.mentions if each.start == start}
+        return next((each for each in self.constants if each.symbol in named), None)

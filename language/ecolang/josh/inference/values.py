@@ -10,7 +10,7 @@ from ecolang.core.diagnostics import Label
 from ecolang.josh.program.expressions import Expr, Literal, Time
 from ecolang.josh.program.types import Kind, Shape, Type
 from ecolang.josh.syntax.nodes import Word
-from ecolang.josh.units.algebra import PERCENT, PLAIN, Unit, is_plain, show, shown_unit
+from ecolang.josh.units.algebra import PERCENT, PLAIN, Unit, is_plain, show, unit_label
 
 
 class Located(Protocol):
@@ -50,7 +50,8 @@ class Ty(NamedTuple):
 
     @property
     def shown_unit(self) -> str:
-        return shown_unit(PERCENT if self.is_percentage else self.unit)
+        """`%` for a percentage, whose 0.82 a person is to see as 82%."""
+        return "%" if self.is_percentage else unit_label(self.unit)
 
     @property
     def runtime(self) -> Type:

@@ -152,8 +152,7 @@ class Membership:
                     Membership(handler.statements, self._context, self).of(value)
                     for value in returned(handler.statements)
                 ]
-                for handlers in attribute.handlers.values()
-                for handler in handlers
+                for handler in attribute.all_handlers
             }
             key = None
             match attribute.handlers.get(self._context.event or "", ()):
@@ -250,6 +249,5 @@ def _singles_out(condition: ir.Expr) -> bool:
 
 def _is_copy(attribute: Attribute) -> bool:
     """Whether the attribute may hold just the agents of another, under a second name."""
-    handlers = (handler for each in attribute.handlers.values() for handler in each)
-    values = (value for handler in handlers for value in returned(handler.statements))
+    values = (value for each in attribute.all_handlers for value in returned(each.statements))
     return any(isinstance(each, ir.Read) and each.attribute != attribute.name for each in values)

@@ -60,6 +60,10 @@ class Attribute(NamedTuple):
     def shown_unit(self) -> str:
         return "%" if self.percent else self.unit
 
+    @property
+    def all_handlers(self) -> list[Handler]:
+        return [handler for of_event in self.handlers.values() for handler in of_event]
+
 
 class EntityKind(StrEnum):
     SIMULATION = "simulation"

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from ecolang.core.diagnostics import Code, Diagnostic, Severity, has_errors
+from ecolang.core.diagnostics import Code, Diagnostic, Severity
 from ecolang.core.spellings import Spelling, misspelt_name
 from ecolang.core.suggest import is_slip
 from ecolang.josh.checked import Checked
@@ -15,8 +15,7 @@ _USUAL = {EntityKind.SIMULATION: MAIN, EntityKind.PATCH: DEFAULT_PATCH}
 
 
 def check(checked: Checked, simulations: Collection[Simulation]) -> Iterator[Diagnostic]:
-    # While something is broken or absent, it may be just what uses a name.
-    if checked.model.open or has_errors(checked.diagnostics):
+    if checked.may_hide_uses:
         return
     for kind in EntityKind:
         entities = checked.model.of_kind(kind)

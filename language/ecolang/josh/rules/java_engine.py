@@ -8,7 +8,7 @@ from ecolang.josh.checked import Checked, is_everywhere
 from ecolang.josh.inference.values import Via
 from ecolang.josh.model.declarations import AttributeDecl, EntityDecl, HandlerDecl, word_span
 from ecolang.josh.model.layer_stanza import SOURCE_AGGREGATE, SOURCE_LOCATION, SOURCE_MONTHS
-from ecolang.josh.model.merging import LOCATION
+from ecolang.josh.model.merging import LOCATION, SPINS
 from ecolang.josh.model.summary import sole_value
 from ecolang.josh.program.expressions import Builtin, Time, Trait
 from ecolang.josh.program.model import INIT, REMOVE, SETUP, STATE, STEP_EVENTS, EntityKind
@@ -99,7 +99,7 @@ def _later_versions(checked: Checked) -> Iterator[Diagnostic]:
     """Spin-up, the calendar and `through`, which only some versions of that engine have."""
     clocks = {}
     for simulation in checked.model.of_kind(EntityKind.SIMULATION):
-        for kind in ("spinup", "spindown"):
+        for kind in SPINS:
             for path, section in simulation.sections(kind):
                 yield _differs(
                     word_span(path, section.kind), f"has dropped `{kind}` in its latest versions"

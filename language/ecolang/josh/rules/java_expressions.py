@@ -99,10 +99,8 @@ def _percent_layer(node: nodes.Node, record: Record) -> Difference | None:
             f"{_PERCENT}, while `60%` is 0.6",
             "set it against a plain whole number, such as `60`",
         )
-    is_ratio = signs == {"/"} and [bool(_type(e, record).percent_layers) for e in operands] == [
-        1,
-        1,
-    ]
+    are_layers = all(_type(each, record).percent_layers for each in operands)
+    is_ratio = signs == {"/"} and len(operands) == 2 and are_layers
     if is_ratio or signs & {"and", "or", "xor"}:
         return None
     return f"{_PERCENT}, so it works with 100 times this", "give the layer in another unit"

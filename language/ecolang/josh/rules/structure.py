@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity, has_errors
+from ecolang.core.diagnostics import Code, Diagnostic, Label, Severity
 from ecolang.core.suggest import misspelt
 from ecolang.josh.checked import Checked
 from ecolang.josh.model.declarations import AttributeDecl, HandlerDecl, word_span
@@ -85,7 +85,7 @@ def _unknown_origins(checked: Checked) -> Iterator[Diagnostic]:
 
 def _idle_origins(checked: Checked) -> Iterator[Diagnostic]:
     # A near miss is an error at its `create`.
-    if checked.model.open or has_errors(checked.diagnostics):
+    if checked.may_hide_uses:
         return
     for species, births in checked.births.items():
         used = [birth.origin.text for _, _, birth in births if birth.origin]

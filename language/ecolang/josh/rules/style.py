@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ecolang.core.diagnostics import Code, Diagnostic, Severity, has_errors
+from ecolang.core.diagnostics import Code, Diagnostic, Severity
 from ecolang.core.source import Span
 from ecolang.josh.checked import Checked
 from ecolang.josh.model.declarations import AttributeDecl
@@ -12,8 +12,7 @@ from ecolang.josh.program.types import Kind, Shape
 
 def check(checked: Checked) -> Iterator[Diagnostic]:
     yield from _naming(checked)
-    # While something is broken or absent, it may be just what uses a name.
-    if not checked.model.open and not has_errors(checked.diagnostics):
+    if not checked.may_hide_uses:
         yield from _unused_attributes(checked)
 
 

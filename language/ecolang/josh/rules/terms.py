@@ -93,8 +93,8 @@ class Term:
         """The value of the `const` that this expression names, if it names one."""
         if not isinstance(self.node, nodes.Name):
             return None
-        named = {each.symbol for each in self.record.mentions if each.start == self.node.start}
-        return next((self.part(e.value) for e in self.record.constants if e.symbol in named), None)
+        constant = self.record.constant_named_at(self.node.start)
+        return self.part(constant.value) if constant else None
 
     def resolved(self) -> "Term":
         """The expression itself or, for the name of a `const`, what that stands for."""

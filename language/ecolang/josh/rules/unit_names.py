@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ecolang.core.diagnostics import Code, Diagnostic, Fix, Safety, Severity, has_errors
+from ecolang.core.diagnostics import Code, Diagnostic, Fix, Safety, Severity
 from ecolang.core.source import Span
 from ecolang.core.spellings import Spelling, misspelt_name
 from ecolang.josh.builtins.functions import CONSTANTS
@@ -14,8 +14,7 @@ from ecolang.josh.units.known import meant_units
 
 
 def check(checked: Checked) -> Iterator[Diagnostic]:
-    # While something is broken or absent, it may be just what declares a unit.
-    if checked.model.open or has_errors(checked.diagnostics):
+    if checked.may_hide_uses:
         return
     targets = {conversion.handler.attribute for conversion in checked.conversions}
     declared, written = {*checked.units.canonical, *targets}, checked.queries.unit_names_used

@@ -29,7 +29,7 @@ from ecolang.josh.units.algebra import PERCENT, is_plain
 
 T = TypeVar("T")
 DEFAULT_PATCH = "Default"
-_DEFAULT_DRAWS = 1000
+DEFAULT_DRAWS = 1000
 _MOST_DRAWS = 100_000_000
 
 
@@ -70,7 +70,7 @@ def _draws(settings: Settings) -> int:
     if given and not (1 <= given.value <= _MOST_DRAWS and is_plain(given.unit)):
         message = f"`sampling.general` is a count of draws, from 1 to {_MOST_DRAWS:,}"
         raise settings.refuse(Code.TYPE_MISMATCH, given.span, message)
-    return int(given.value) if given else _DEFAULT_DRAWS
+    return int(given.value) if given else DEFAULT_DRAWS
 
 
 def _sampling(settings: Settings) -> dict[str, Sampling]:

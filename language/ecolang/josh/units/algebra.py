@@ -55,11 +55,6 @@ def unit_label(unit: Unit | None) -> str:
     return "" if unit is None or is_plain(unit) else show(unit)
 
 
-def shown_unit(unit: Unit | None) -> str:
-    """As `unit_label`, but `%` for a percentage, whose 0.82 a person is to see as 82%."""
-    return "%" if unit == PERCENT else unit_label(unit)
-
-
 def parse(text: str, named: Callable[[str], Unit]) -> tuple[Unit, float] | None:
     """A unit written as `mm / year` or `kg m-2 s-1`, and the number that one of it is stored as."""
     groups: list[tuple[int, list[tuple[Unit, Power]]]] = [(1, [])]

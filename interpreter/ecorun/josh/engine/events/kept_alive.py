@@ -49,7 +49,7 @@ def _warning(
         f"one {species} that its patch has dropped goes on running, only because "
         f"`{key.attribute}` of {holder} refers to it, {place}"
     )
-    (handler, *_), *_ = entity.attributes[key.attribute].handlers.values()
+    handler = entity.attributes[key.attribute].all_handlers[0]
     name, first = key.attribute, state.schema.simulation.events[0]
     help = (
         "an agent runs for as long as any attribute holds it; copy the values that you need, "

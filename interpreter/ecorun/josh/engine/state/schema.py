@@ -51,8 +51,7 @@ def holds_agents(of: Type) -> bool:
 
 def _borrows(owner: str, attribute: Attribute, borrowing: Collection[AttributeKey]) -> bool:
     """Whether it creates no agents, and takes them from others or from one that borrows."""
-    handlers = (handler for each in attribute.handlers.values() for handler in each)
-    nodes = list(nodes_of(tuple(handler.statements for handler in handlers)))
+    nodes = list(nodes_of(tuple(handler.statements for handler in attribute.all_handlers)))
     reads = (each for each in nodes if isinstance(each, ir.Read) and each.type.kind is Kind.ENTITY)
     return not any(isinstance(each, ir.Create) for each in nodes) and any(
         (isinstance(read.of, ir.Entities | ir.Within) and not is_self(read.of))

@@ -206,22 +206,19 @@ def _crossed_by_units(terms: Terms, low: Term, high: Term) -> Iterator[Diagnosti
         return
     least, most = _in_unit(terms, low, high.ty.unit), _in_unit(terms, high, low.ty.unit)
     if (least is not None and least > high.number) or (most is not None and most < low.number):
-        yield warning(
-            Code.NEVER_TRUE,
-            low.span._replace(end=high.span.end),
-            f"{high.quoted} is less than {low.quoted}, so no draw is above the first bound",
-            "check the units; if they are right, put the lower bound first",
-            guess("Swap the bounds", low.replaced(high.text), high.replaced(low.text)),
-        )
+        message = f"{high.quoted} is less than {low.quoted}, so no draw is above the first bound"
+        help = "check the units; if they are right, put the lower bound first"
+        yield _out_of_order(low, high, message, help)
 
 
 def _crossed(terms: Terms, low: Term, high: Term) -> Iterator[Diagnostic]:
     least, most = _in_unit(terms, low, high.ty.unit), high.number
     if least is not None and most is not None and least > most:
-        yield warning(
-            Code.NEVER_TRUE,
-            low.span._replace(end=high.span.end),
-            f"no value lies within these bounds, so the result is always {high.quoted}",
-            "the lower bound comes first",
-            guess("Swap the bounds", low.replaced(high.text), high.replaced(low.text)),
-        )
+        message = f"no value lies within these bounds, so the result is always {high.quoted}"
+        help = "the lower bound comes first"
+        yield _out_of_order(low, high, message, help)
+
+
+def _out_of_order(low: Term, high: Term, message: str, help: str) -> Diagnostic:
+    swap = guess("Swap the bounds", low.replaced(high.text), high.replaced(low.text))
+    return warning(Code.NEVER_TRUE, low.span._replace(end=high.span.end), message, help, swap)

@@ -11,6 +11,7 @@ from ecolang.josh.program.members import Context, Members, Membership
 from ecolang.josh.program.model import Program
 from ecolang.josh.program.types import Kind, Shape
 from ecolang.josh.rules.terms import Term, Terms, guess, quoted, warning
+from ecolang.josh.simulation.settings import DEFAULT_DRAWS
 from ecolang.josh.syntax import nodes
 from ecolang.josh.syntax.walk import walk
 
@@ -79,7 +80,9 @@ def _totals_of_draws(terms: Terms, program: Program) -> Iterator[Diagnostic]:
             continue
         drawn = term.part(call.arguments[0])
         if drawn.ty[:2] == (Kind.NUMBER, Shape.VIRTUAL) and not _is_averaged(term):
-            draws = min((each.draws for each in program.simulations.values()), default=1000)
+            draws = min(
+                (each.draws for each in program.simulations.values()), default=DEFAULT_DRAWS
+            )
             counted = f"sample {draws} from {drawn.text}"
             yield warning(
                 Code.IMPLICIT_DRAW,

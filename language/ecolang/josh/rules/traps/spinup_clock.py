@@ -58,11 +58,12 @@ def _heeds_phase(terms: Terms, handler: HandlerDecl, depth: int) -> bool:
     if _reads_phase(terms, handler, depth):
         return True
     checked = terms.checked
-    own = [(each.entity.key, each.name) for each, one, _ in checked.handlers if one is handler]
+    owner = checked.owners.get(handler)
+    own = (owner.entity.key, owner.name) if owner else None
     readers = [
         one
         for _, one, record in checked.handlers
-        if one is not handler and any(use[:2] in own for use in record.uses)
+        if one is not handler and any(use[:2] == own for use in record.uses)
     ]
     is_flag = checked.records[handler].always_fires and bool(readers)
     return is_flag and all(_reads_phase(terms, each, depth) for each in readers)
@@ -100,8 +101,8 @@ def _of_the_count(terms: Terms, test: Test, simulation: Simulation) -> Diagnosti
 
 
 def _is_of_agent(terms: Terms, handler: HandlerDecl) -> bool:
-    owners = (each.entity for each, one, _ in terms.checked.handlers if one is handler)
-    return any(each.kind is EntityKind.AGENT for each in owners)
+    owner = terms.checked.owners.get(handler)
+    return owner is not None and owner.entity.kind is EntityKind.AGENT
 
 
 def _of_the_year(_: Terms, test: Test, simulation: Simulation) -> Diagnostic | None:

@@ -27,7 +27,7 @@ def check(terms: Terms, program: Program) -> Iterator[Diagnostic]:
     queries = [term for term, _ in terms.of_kind(nodes.Within)]
     if not queries:
         return
-    owners = {handler: attribute for attribute, handler, _ in terms.checked.handlers}
+    owners = terms.checked.owners
     orders = {each.events for each in program.simulations.values()} or {STEP_EVENTS}
     for handler in dict.fromkeys(query.handler for query in queries if query.handler in owners):
         own = [query for query in queries if query.handler is handler]
@@ -140,15 +140,8 @@ def _read_as_old(name: str, newer: list[tuple[HandlerDecl, Use]]) -> Fix | None:
 
 def _is_before_the_run(terms: Terms, attribute: AttributeDecl, handler: HandlerDecl) -> bool:
     """Whether the handler runs only before the first step. A later newborn's `init` does not."""
-    if handler.event not in (SETUP, INIT) or terms.checked.model.open:
-        return False
-    checked, species = terms.checked, [attribute.entity.key]
-    for each in species:
-        for holder, maker, _ in checked.births.get(each, ()):
-            if maker.event not in (SETUP, INIT):
-                return False
-            species += [holder.entity.key] * (holder.entity.key not in species)
-    return True
+    is_once = handler.event in (SETUP, INIT) and not terms.checked.model.open
+    return is_once and attribute.entity.key not in terms.checked.born_in_steps
 
 
 def _finds_nothing(query: Term) -> Diagnostic:
