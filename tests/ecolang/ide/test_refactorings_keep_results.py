@@ -53,14 +53,14 @@ class Example:
 
     def results(self):
         table = ecolsp.run(self.path, seed=1, jobs=1)
-        return rounded(column.to_pylist() for column in table.columns)
+        return [column.to_pylist() for column in table.columns]
 
-    def assert_kept_by(self, edits):
+    def assert_kept_by(self, edits, compared=list):
         old = {edit.span.path: Path(edit.span.path).read_text(encoding="utf-8") for edit in edits}
         for path, text in old.items():
             own = [edit for edit in edits if edit.span.path == path]
             Path(path).write_text(apply_edits(Source(path, text), own), encoding="utf-8")
-        assert self.results() == self.before, edits
+        assert compared(self.results()) == compared(self.before), edits
         for path, text in old.items():
             Path(path).write_text(text, encoding="utf-8")
 
@@ -108,7 +108,7 @@ def test_renames(example):
 
 def test_extractions(example):
     for action in some(list(extractions(example.view, 2 * TRIED))):
-        example.assert_kept_by(action.edits)
+        example.assert_kept_by(action.edits, rounded)
 
 
 def numbers(text):

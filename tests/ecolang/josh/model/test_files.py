@@ -167,11 +167,15 @@ def test_a_series_of_files_has_the_unit_of_its_first():
     assert "init" in analysis.program.entities["external Rain"].attributes["year"].handlers
 
 
-@pytest.mark.parametrize(("slip", "key"), [("unit", "units"), ("loction", "location")])
-def test_a_misspelt_key_of_a_layer_is_mended(slip, key):
+@pytest.mark.parametrize(
+    ("slip", "key", "also"), [("unit", "units", []), ("loction", "location", ["missing-file"])]
+)
+def test_a_misspelt_key_of_a_layer_is_mended(slip, key, also):
     rain = stanza("external", "Rain", 'source.location = "wet.jshd"\nsource.units = "mm"')
     text = model("r.step = external Rain", rest=rain)
     slipped, others = text.replace(f"source.{key}", f"source.{slip}"), {"wet.jshd": jshd("mm")}
+    codes = [code for _, code in findings(analyze(slipped, others=others))]
+    assert codes == [*also, "ignored-setting"]
     assert fixed(slipped, "ignored-setting", others=others) == text
 
 

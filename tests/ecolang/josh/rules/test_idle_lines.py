@@ -18,6 +18,7 @@ time.interval = "P1M"
     "lines",
     [
         f"grid.wrap = true{IGNORED}",
+        f"grid.sise = 1 m{IGNORED}",
         f'grid.inputCrs = "EPSG:4326"{IGNORED}',
         f"steps = 100{IGNORED}",
         f"time.unit = 1 year{IGNORED}",

@@ -73,8 +73,8 @@ def test_no_short_cut_changes_the_result_for_a_seed(seed):
 
 def draws_for_each(program):
     entities = program.entities.values()
-    events = (each.handlers.values() for entity in entities for each in entity.attributes.values())
-    handlers = (handler for by_event in events for several in by_event for handler in several)
+    attributes = (each for entity in entities for each in entity.attributes.values())
+    handlers = (handler for each in attributes for handler in each.all_handlers)
     return sum(isinstance(node, DrawEach) for e in handlers for node in nodes_of(e.statements))
 
 
